@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from nbldpc import Arithmetic, Code, default_arithmetic
-from nbldpc.arithmetic import RULES
+from nbldpc.rules.arithmetic import RULES
 
 _SETTINGS = {
     "llr_bits": (int, "bits of a quantised channel LLR"),

@@ -4,11 +4,11 @@ import argparse
 from collections.abc import Sequence
 
 from nbldpc import Code, default_arithmetic
-from nbldpc.arithmetic import RULES
 from nbldpc.config import PARTITIONS, DecoderConfig, configure
-from nbldpc.hardware.networks import NETWORKS
-from nbldpc.hardware.scheduling import Room
-from nbldpc.loading import load_code
+from nbldpc.cores.layer1.networks import NETWORKS
+from nbldpc.cores.layer1.scheduling import Room
+from nbldpc.files.loading import load_code
+from nbldpc.rules.arithmetic import RULES
 from nbldpc_flow.arithmetic_options import add_arithmetic_options, arithmetic_flags, arithmetic_from
 from nbldpc_flow.code_options import add_code_options, code_flags, code_from
 

@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from nbldpc import Arithmetic, Code, LayeredDecoder, quantise, symbol_costs
-from nbldpc.arithmetic import MAX_ITERATIONS
 from nbldpc.arrays import Floats, Ints
 from nbldpc.config import DecoderConfig
 from nbldpc.errors import require_range
 from nbldpc.files.frames import batches
+from nbldpc.rules.arithmetic import MAX_ITERATIONS
 
 if TYPE_CHECKING:
     from nbldpc.fast import Floating

@@ -1,14 +1,17 @@
 """Non-binary LDPC codes and the bit-true model of the decoder cores."""
 
-from nbldpc.arithmetic import Arithmetic
-from nbldpc.channel import bpsk_llrs, quantise, symbol_costs
-from nbldpc.code import Code
+from nbldpc.channels.bpsk import bpsk_llrs, quantise, symbol_costs
+from nbldpc.codes.code import Code
+from nbldpc.codes.field import finite_field
 from nbldpc.config import DecoderConfig, configure
-from nbldpc.defaults import default_arithmetic
 from nbldpc.errors import InputError
-from nbldpc.field import finite_field
-from nbldpc.layered import Decoded, LayeredDecoder
-from nbldpc.loading import load_code
+from nbldpc.files.loading import load_code
+from nbldpc.moved import MOVED, keep_old_paths
+from nbldpc.rules.arithmetic import Arithmetic
+from nbldpc.rules.defaults import default_arithmetic
+from nbldpc.rules.layered import Decoded, LayeredDecoder
+
+__getattr__ = keep_old_paths(__name__, MOVED)
 
 __all__ = [
     "Arithmetic",

@@ -2,18 +2,18 @@
 
 from dataclasses import dataclass, replace
 
-from nbldpc.arithmetic import RULES, Arithmetic
-from nbldpc.code import Code
-from nbldpc.constructions import ClassOne, ClassTwo
-from nbldpc.defaults import default_arithmetic
+from nbldpc.codes.code import Code
+from nbldpc.codes.constructions import ClassOne, ClassTwo
+from nbldpc.cores.design import Design, Parameters, UnsupportedError
+from nbldpc.cores.layer1.design import Layer1Design
+from nbldpc.cores.layer1.networks import NETWORKS, RELOADABLE
+from nbldpc.cores.layer1.scheduling import Room, build_schedule, fit_schedule, served_matrix
+from nbldpc.cores.layer2.design import Layer2Design
+from nbldpc.cores.trellis.design import TrellisDesign
 from nbldpc.errors import InputError
-from nbldpc.hardware.design import Design, Parameters, UnsupportedError
-from nbldpc.hardware.layer1 import Layer1Design
-from nbldpc.hardware.layer2 import Layer2Design
-from nbldpc.hardware.networks import NETWORKS, RELOADABLE
-from nbldpc.hardware.scheduling import Room, build_schedule, fit_schedule, served_matrix
-from nbldpc.hardware.trellis_design import TrellisDesign
-from nbldpc.layered import LayeredDecoder
+from nbldpc.rules.arithmetic import RULES, Arithmetic
+from nbldpc.rules.defaults import default_arithmetic
+from nbldpc.rules.layered import LayeredDecoder
 
 PARTITIONS = ("layer1", "layer2")
 

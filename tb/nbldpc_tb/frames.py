@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from nbldpc.arrays import Ints
-from nbldpc.channel import bpsk_llrs, quantise, symbol_costs
+from nbldpc.channels.bpsk import bpsk_llrs, quantise, symbol_costs
 from nbldpc.config import DecoderConfig
 
 

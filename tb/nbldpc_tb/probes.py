@@ -7,7 +7,7 @@ import numpy as np
 
 from nbldpc.arrays import Ints
 from nbldpc.config import DecoderConfig
-from nbldpc.hardware.layer1 import Layer1Design
+from nbldpc.cores.layer1.design import Layer1Design
 from nbldpc_tb.buses import StrobeMonitor
 from nbldpc_tb.planes import UNKNOWN, from_planes
 

@@ -5,8 +5,8 @@ from typing import Any
 from cocotbext.axi import AxiLiteBus, AxiLiteMaster, AxiResp
 
 from nbldpc.config import DecoderConfig
-from nbldpc.hardware.layer1 import Layer1Design
-from nbldpc.hardware.reload import Command, Register, ReloadImage, Status, reload_image
+from nbldpc.cores.layer1.design import Layer1Design
+from nbldpc.cores.layer1.reload import Command, Register, ReloadImage, Status, reload_image
 
 
 def image_of(config: DecoderConfig) -> ReloadImage:

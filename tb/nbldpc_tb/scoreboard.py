@@ -8,7 +8,7 @@ import numpy as np
 
 from nbldpc.arrays import Ints
 from nbldpc.config import DecoderConfig
-from nbldpc.layered import Decoded, LayerState
+from nbldpc.rules.layered import Decoded, LayerState
 from nbldpc_tb.frames import Frame, Result, frame_costs, has_framing_error
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from nbldpc import bpsk_llrs, load_code
-from nbldpc.channel import symbols_to_bits
+from nbldpc.channels.bpsk import symbols_to_bits
 from nbldpc_flow import decode
 
 

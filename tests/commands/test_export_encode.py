@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from nbldpc import load_code
-from nbldpc.channel import symbols_to_bits
+from nbldpc.channels.bpsk import symbols_to_bits
 
 CODE = "class1:q=16,c=3,gamma=2,rho=6"
 

@@ -17,8 +17,8 @@ from nbldpc import (
     quantise,
     symbol_costs,
 )
-from nbldpc.arithmetic import RULES
 from nbldpc.fast import FastDecoder, FastEncoder, channel
+from nbldpc.rules.arithmetic import RULES
 
 
 def random_code(q, n, degrees, rng):

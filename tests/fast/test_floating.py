@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from nbldpc import InputError, bpsk_llrs, load_code
-from nbldpc.channel import symbols_to_bits
+from nbldpc.channels.bpsk import symbols_to_bits
 from nbldpc.fast import FastDecoder, Floating
 
 

@@ -3,8 +3,8 @@ import pytest
 from scipy.special import erfc, logsumexp
 
 from nbldpc import InputError, load_code
-from nbldpc.channel import symbols_to_bits
-from nbldpc.qam import QAM_ORDERS, Qam
+from nbldpc.channels.bpsk import symbols_to_bits
+from nbldpc.channels.qam import QAM_ORDERS, Qam
 
 CODE = load_code("class1:q=16,c=3,gamma=2,rho=7")  # 420 bits
 

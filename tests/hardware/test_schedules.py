@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 
 from matrices import quasi_cyclic_code, random_code
 from nbldpc import InputError, finite_field, load_code
+from nbldpc.codes.constructions import ClassOne, ClassTwo, index_matrix
 from nbldpc.config import configure, networks_for
-from nbldpc.constructions import ClassOne, ClassTwo, index_matrix
-from nbldpc.hardware import benes
-from nbldpc.hardware.scheduling import Room
+from nbldpc.cores.layer1 import benes
+from nbldpc.cores.layer1.scheduling import Room
 
 
 def schedule(spec, network):

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from nbldpc import InputError, finite_field, load_code
-from nbldpc.constructions import ClassOne, ClassTwo, index_matrix, subgroup
-from nbldpc.field import POLYNOMIALS
-from nbldpc.masks import search_regular_mask
+from nbldpc.codes.constructions import ClassOne, ClassTwo, index_matrix, subgroup
+from nbldpc.codes.field import POLYNOMIALS
+from nbldpc.codes.masks import search_regular_mask
 
 CLASS_ONE = [(4, 1), (8, 7), (16, 3), (16, 5), (32, 31), (64, 7), (64, 9), (128, 1), (256, 15)]
 CLASS_TWO = [(4, 1), (8, 1), (16, 2), (32, 2), (64, 3), (128, 4), (256, 5)]

@@ -19,8 +19,8 @@ from nbldpc import (
     quantise,
     symbol_costs,
 )
-from nbldpc.channel import symbols_to_bits
-from nbldpc.check_node import check_node, correct, truncate
+from nbldpc.channels.bpsk import symbols_to_bits
+from nbldpc.rules.check_node import check_node, correct, truncate
 
 seeds = st.integers(0, 2**32)
 rules = st.sampled_from(["minmax", "minsum"])

@@ -6,7 +6,7 @@ import pytest
 
 from matrices import quasi_cyclic_code, random_code
 from nbldpc import Arithmetic
-from nbldpc.catalog import BUILT_IN_CODES
+from nbldpc.codes.catalog import BUILT_IN_CODES
 from nbldpc.config import configure
 from nbldpc_flow.core_options import parse_config
 from nbldpc_flow.sim.runner import simulate

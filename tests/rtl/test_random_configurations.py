@@ -8,9 +8,9 @@ import pytest
 
 from matrices import quasi_cyclic_code, random_code
 from nbldpc import Arithmetic, InputError, finite_field
-from nbldpc.arithmetic import RULES
+from nbldpc.codes.constructions import ClassOne, ClassTwo
 from nbldpc.config import configure, networks_for
-from nbldpc.constructions import ClassOne, ClassTwo
+from nbldpc.rules.arithmetic import RULES
 from nbldpc_flow.sim.toplevels import verify
 from nbldpc_tb.job import Job
 

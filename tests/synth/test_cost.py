@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from nbldpc import Code, InputError, default_arithmetic, load_code
-from nbldpc.cost import sizes_of
+from nbldpc.cores.layer1.cost import sizes_of
 
 
 def cost(nbldpc, *arguments):

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from nbldpc import default_arithmetic, load_code
+from nbldpc.codes.constructions import ClassTwo
+from nbldpc.codes.field import finite_field
 from nbldpc.config import configure
-from nbldpc.constructions import ClassTwo
-from nbldpc.field import finite_field
-from nbldpc.hardware.trellis_design import TrellisDesign
+from nbldpc.cores.trellis.design import TrellisDesign
 from nbldpc_flow.errors import CheckError
 from nbldpc_flow.sim.runner import simulate
 from nbldpc_flow.sim.target import Target, decoder_target

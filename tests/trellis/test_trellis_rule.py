@@ -5,11 +5,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from nbldpc import load_code
-from nbldpc.arithmetic import Arithmetic
-from nbldpc.channel import bpsk_llrs, quantise, symbol_costs
-from nbldpc.check_node import check_node, forward_backward
-from nbldpc.layered import LayeredDecoder
-from nbldpc.trellis import trellis_defaults, trellis_min_max
+from nbldpc.channels.bpsk import bpsk_llrs, quantise, symbol_costs
+from nbldpc.rules.arithmetic import Arithmetic
+from nbldpc.rules.check_node import check_node, forward_backward
+from nbldpc.rules.layered import LayeredDecoder
+from nbldpc.rules.trellis import trellis_defaults, trellis_min_max
 
 FULL_SCALE = 31
 

@@ -4,11 +4,11 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from nbldpc import Code, InputError, default_arithmetic, load_code
+from nbldpc.codes.constructions import ClassOne, ClassTwo
+from nbldpc.codes.field import finite_field
 from nbldpc.config import configure
-from nbldpc.constructions import ClassOne, ClassTwo
-from nbldpc.field import finite_field
-from nbldpc.hardware.trellis_design import STALL_BITS, TrellisDesign
-from nbldpc.hardware.trellis_schedule import LOOP_CYCLES, VERDICT_STALLS, trellis_schedule
+from nbldpc.cores.trellis.design import STALL_BITS, TrellisDesign
+from nbldpc.cores.trellis.schedule import LOOP_CYCLES, VERDICT_STALLS, trellis_schedule
 
 
 @st.composite

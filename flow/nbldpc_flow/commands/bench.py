@@ -3,7 +3,7 @@
 import argparse
 
 from nbldpc import InputError, default_arithmetic, load_code
-from nbldpc.arithmetic import RULES
+from nbldpc.rules.arithmetic import RULES
 from nbldpc_flow.fer.options import add_simulation_options, core_count
 from nbldpc_flow.output import add_json_option, note, print_json, print_table
 

@@ -3,7 +3,7 @@
 import argparse
 from dataclasses import asdict
 
-from nbldpc.cost import savings, sizes_of, table_one
+from nbldpc.cores.layer1.cost import savings, sizes_of, table_one
 from nbldpc_flow.arithmetic_options import add_arithmetic_options, arithmetic_from
 from nbldpc_flow.code_options import add_code_options, code_from
 from nbldpc_flow.output import add_json_option, print_json, print_table

@@ -5,11 +5,11 @@ import json
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from nbldpc.catalog import BUILT_IN_CODES, built_in_code
+from nbldpc.codes.catalog import BUILT_IN_CODES, built_in_code
 from nbldpc.config import DecoderConfig, configure, networks_for
+from nbldpc.cores.layer1.networks import NETWORKS
 from nbldpc.errors import InputError, require_range
 from nbldpc.files.atomic import atomic_writer
-from nbldpc.hardware.networks import NETWORKS
 from nbldpc_flow.code_options import add_code_options, code_flags, code_from
 from nbldpc_flow.errors import CheckError
 from nbldpc_flow.output import note, print_table

@@ -5,9 +5,9 @@ import json
 from collections.abc import Iterable, Iterator
 
 from nbldpc import Code, InputError
-from nbldpc.arithmetic import RULES
 from nbldpc.arrays import Floats
 from nbldpc.files.frames import format_symbols, read_costs, read_llrs
+from nbldpc.rules.arithmetic import RULES
 from nbldpc_flow.arithmetic_options import arithmetic_from
 from nbldpc_flow.code_options import code_from
 from nbldpc_flow.core_options import add_config_options, config_from

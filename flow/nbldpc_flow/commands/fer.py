@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from nbldpc import Arithmetic, Code, InputError
-from nbldpc.arithmetic import RULES, SCALE_UNIT
-from nbldpc.channel import noise_deviation
+from nbldpc.channels.bpsk import noise_deviation
 from nbldpc.files.atomic import atomic_writer
+from nbldpc.rules.arithmetic import RULES, SCALE_UNIT
 from nbldpc_flow.arithmetic_options import add_arithmetic_options, arithmetic_flags, arithmetic_from
 from nbldpc_flow.code_options import add_code_options, code_flags, code_from
 from nbldpc_flow.fer.options import add_simulation_options, at_least

@@ -7,7 +7,7 @@ import numpy as np
 from nbldpc import Code, default_arithmetic
 from nbldpc.arrays import Ints
 from nbldpc.config import configure, networks_for
-from nbldpc.hardware.design import UnsupportedError
+from nbldpc.cores.design import UnsupportedError
 from nbldpc_flow.code_options import add_code_options, code_from
 from nbldpc_flow.code_summary import code_summary
 from nbldpc_flow.output import add_json_option, print_json, print_table

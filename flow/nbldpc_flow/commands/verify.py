@@ -4,9 +4,9 @@ import argparse
 import shlex
 from typing import Any
 
-from nbldpc.arithmetic import MAX_ITERATIONS
-from nbldpc.channel import noise_deviation
+from nbldpc.channels.bpsk import noise_deviation
 from nbldpc.errors import require_range
+from nbldpc.rules.arithmetic import MAX_ITERATIONS
 from nbldpc_flow.core_options import add_config_options, config_flags, config_from
 from nbldpc_flow.output import add_json_option, note, print_json, print_table
 from nbldpc_flow.sim.target import SIMULATORS

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from nbldpc import Code, default_arithmetic, load_code
 from nbldpc.config import DecoderConfig, configure
-from nbldpc.hardware.scheduling import Room
+from nbldpc.cores.layer1.scheduling import Room
 from nbldpc_flow.coverage.permutations import sampled_design
 from nbldpc_flow.sim.target import Target, decoder_target
 

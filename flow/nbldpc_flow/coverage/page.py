@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from nbldpc.hardware.networks import NETWORKS
+from nbldpc.cores.layer1.networks import NETWORKS
 from nbldpc_flow.coverage.heat_map import heat_map
 from nbldpc_flow.coverage.points import Point
 from nbldpc_flow.coverage.report import Report, by_reason, percent

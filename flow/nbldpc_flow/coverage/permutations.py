@@ -7,7 +7,7 @@ from pathlib import Path
 
 import nbldpc_tb.coverage
 from nbldpc.config import DecoderConfig
-from nbldpc.hardware.layer1 import Layer1Design
+from nbldpc.cores.layer1.design import Layer1Design
 from nbldpc_flow.errors import CheckError
 from nbldpc_flow.paths import hdl_sources
 from nbldpc_flow.sim.runner import simulate

@@ -4,7 +4,7 @@ import argparse
 import os
 from collections.abc import Callable
 
-from nbldpc.qam import QAM_ORDERS
+from nbldpc.channels.qam import QAM_ORDERS
 
 MODULATIONS = ("bpsk", *(f"qam{order}" for order in QAM_ORDERS))
 

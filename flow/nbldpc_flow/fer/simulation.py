@@ -11,13 +11,13 @@ from itertools import groupby
 import numpy as np
 
 from nbldpc import Arithmetic, Code, InputError
-from nbldpc.arithmetic import MAX_ITERATIONS
 from nbldpc.arrays import Bools, Floats, Ints
-from nbldpc.channel import noise_deviation
+from nbldpc.channels.bpsk import noise_deviation
+from nbldpc.channels.qam import Qam
 from nbldpc.errors import require_range
 from nbldpc.fast import FastDecoder, FastEncoder, Floating
 from nbldpc.fast.channel import bpsk_llrs
-from nbldpc.qam import Qam
+from nbldpc.rules.arithmetic import MAX_ITERATIONS
 
 GROUP = 64  # frames drawn from one random generator; a change alters every result
 _BATCH_BYTES = 1 << 26

@@ -7,8 +7,8 @@ from importlib.metadata import version
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from nbldpc.config import DecoderConfig
+from nbldpc.cores.design import Bits, hex_file
 from nbldpc.errors import InputError, require_range
-from nbldpc.hardware.design import Bits, hex_file
 from nbldpc_flow.generation.vectors import load_writes, loadable, make_vectors
 from nbldpc_flow.paths import hdl_root, hdl_sources
 from nbldpc_flow.sim.verilator import SPEED_FLAGS

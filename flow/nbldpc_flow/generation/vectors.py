@@ -6,9 +6,9 @@ import numpy as np
 
 from nbldpc.arrays import Ints
 from nbldpc.config import DecoderConfig
-from nbldpc.hardware.design import Bits, join, pack
-from nbldpc.hardware.layer1 import Layer1Design
-from nbldpc.hardware.reload import Command, Register, reload_image
+from nbldpc.cores.design import Bits, join, pack
+from nbldpc.cores.layer1.design import Layer1Design
+from nbldpc.cores.layer1.reload import Command, Register, reload_image
 from nbldpc_tb.frames import Frame, frame_costs, noisy_frame, symbol_bytes, working_ebn0
 
 _BYTE = 8

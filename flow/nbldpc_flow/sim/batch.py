@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from nbldpc.config import DecoderConfig
-from nbldpc.layered import Decoded
+from nbldpc.rules.layered import Decoded
 from nbldpc_flow.sim.runner import simulate
 from nbldpc_flow.sim.target import decoder_target
 from nbldpc_tb.frames import Frame

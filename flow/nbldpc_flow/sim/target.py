@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from nbldpc.config import DecoderConfig
-from nbldpc.hardware.design import Parameters
+from nbldpc.cores.design import Parameters
 from nbldpc_flow.paths import hdl_sources
 
 SIMULATORS = ("verilator", "icarus")

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, replace
 
 from nbldpc.config import DecoderConfig
+from nbldpc.cores.design import Parameters
+from nbldpc.cores.layer1.design import Layer1Design
+from nbldpc.cores.layer1.networks import NETWORKS, Wiring
 from nbldpc.errors import InputError
-from nbldpc.hardware.design import Parameters
-from nbldpc.hardware.layer1 import Layer1Design
-from nbldpc.hardware.networks import NETWORKS, Wiring
 from nbldpc_flow.sim.runner import Outcome, simulate
 from nbldpc_flow.sim.target import Target, decoder_target
 from nbldpc_tb.job import Job

@@ -5,8 +5,8 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 
 from nbldpc.config import DecoderConfig
-from nbldpc.hardware.design import Bits
-from nbldpc.hardware.layer1 import Layer1Design
+from nbldpc.cores.design import Bits
+from nbldpc.cores.layer1.design import Layer1Design
 from nbldpc_flow.synth import blocks
 from nbldpc_flow.synth.gates import FLIP_FLOP_WEIGHT
 from nbldpc_flow.synth.netlist import CONSTANTS, Instance, Netlist

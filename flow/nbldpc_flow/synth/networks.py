@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from nbldpc.config import DecoderConfig, configure, networks_for
-from nbldpc.hardware.layer1 import Layer1Design
-from nbldpc.hardware.networks import NETWORKS, Wiring
+from nbldpc.cores.layer1.design import Layer1Design
+from nbldpc.cores.layer1.networks import NETWORKS, Wiring
 from nbldpc_flow.output import note
 from nbldpc_flow.synth.area import Meter, constant_controls, measure_decoder
 from nbldpc_flow.synth.blocks import GLOBAL_NETWORK, LOCAL_NETWORK

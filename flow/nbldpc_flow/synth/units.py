@@ -6,8 +6,8 @@ import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
+from nbldpc.cores.design import Bits, Parameters
 from nbldpc.files.atomic import atomic_path
-from nbldpc.hardware.design import Bits, Parameters
 from nbldpc_flow.output import note
 from nbldpc_flow.synth.blocks import CUTS, MEMORIES
 from nbldpc_flow.synth.gates import FLATTEN, MAP_TO_GATES

@@ -1,10 +1,10 @@
-"""nbldpc.channel with its passes over memory fused. The results are identical."""
+"""nbldpc.channels.bpsk with its passes over memory fused. The results are identical."""
 
 import numpy as np
 
 from nbldpc.arrays import Floats, Ints
-from nbldpc.channel import noise_deviation
-from nbldpc.code import Code
+from nbldpc.channels.bpsk import noise_deviation
+from nbldpc.codes.code import Code
 from nbldpc.fast.compiling import kernel
 
 

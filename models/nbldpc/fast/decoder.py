@@ -6,9 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nbldpc.arithmetic import MAX_ITERATIONS, Arithmetic
 from nbldpc.arrays import Bools, Floats, Ints
-from nbldpc.code import Code
+from nbldpc.codes.code import Code
 from nbldpc.errors import InputError, require_range
 from nbldpc.fast import forward_backward, sum_product, trellis
 from nbldpc.fast.channel import quantised_bit_costs
@@ -16,6 +15,7 @@ from nbldpc.fast.floating import Floating
 from nbldpc.fast.lanes import Job, turn_over
 from nbldpc.fast.state import Graph, Settings, State
 from nbldpc.fast.vectors import Lanes, lane_count
+from nbldpc.rules.arithmetic import MAX_ITERATIONS, Arithmetic
 
 # Floating-point inputs and messages stop far beyond any doubt. Larger ones would drown the small
 # costs in L - R, and probabilities would reach zero.

@@ -1,9 +1,9 @@
-"""nbldpc.encoder on vectors."""
+"""nbldpc.codes.encoder on vectors."""
 
 import numpy as np
 
 from nbldpc.arrays import Ints
-from nbldpc.code import Code
+from nbldpc.codes.code import Code
 from nbldpc.fast.compiling import kernel
 from nbldpc.fast.vectors import Lanes, add, lane_count, load, splat, store, where_less, xor
 

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from nbldpc.arithmetic import SCALE_UNIT
 from nbldpc.errors import InputError, require_range
+from nbldpc.rules.arithmetic import SCALE_UNIT
 
 FLOATING_RULES = ("minmax", "minsum", "sumproduct")
 

@@ -1,4 +1,4 @@
-"""An iteration of Min-Max or min-sum: nbldpc.check_node on messages of q vectors."""
+"""An iteration of Min-Max or min-sum: nbldpc.rules.check_node on messages of q vectors."""
 
 from nbldpc.fast.compiling import helper, kernel
 from nbldpc.fast.state import Graph, Settings, State

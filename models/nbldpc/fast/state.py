@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from nbldpc.arrays import Bools, Ints
-from nbldpc.code import Code
+from nbldpc.codes.code import Code
 from nbldpc.fast.vectors import Lanes, lane_count, zero_vectors
 
 IDLE = -1

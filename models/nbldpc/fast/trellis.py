@@ -1,4 +1,4 @@
-"""An iteration of trellis Min-Max: nbldpc.trellis on vectors."""
+"""An iteration of trellis Min-Max: nbldpc.rules.trellis on vectors."""
 
 from nbldpc.fast.compiling import helper, kernel
 from nbldpc.fast.lanes import decide

@@ -1,6 +1,5 @@
-"""The two halves of nbldpc.layered's row update around the check, for rules that work on costs."""
+"""The two halves of a row update around the check, for rules that work on costs."""
 
-from nbldpc.arithmetic import SCALE_UNIT
 from nbldpc.fast.compiling import helper
 from nbldpc.fast.lanes import decide
 from nbldpc.fast.state import Graph, Settings, State
@@ -16,6 +15,7 @@ from nbldpc.fast.vectors import (
     subtract,
     where_equal,
 )
+from nbldpc.rules.arithmetic import SCALE_UNIT
 
 
 @helper

@@ -16,7 +16,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 from numpy.typing import DTypeLike, NDArray
 
-from nbldpc.arithmetic import SCALE_UNIT
+from nbldpc.rules.arithmetic import SCALE_UNIT
 
 VECTOR_BYTES = 64
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from nbldpc.arrays import Bools, Ints
+from nbldpc.codes.field import Field
 from nbldpc.errors import InputError
-from nbldpc.field import Field
 
 
 @dataclass(frozen=True)

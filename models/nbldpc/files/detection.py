@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from nbldpc.codes.field import POLYNOMIALS
 from nbldpc.errors import InputError
-from nbldpc.field import POLYNOMIALS
 from nbldpc.files.layouts import ICD_WIDTH, Header, parse, parse_header, row_list_positions
 from nbldpc.files.limits import MAX_EDGES
 from nbldpc.files.tokens import Tokens

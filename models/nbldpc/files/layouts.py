@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from nbldpc.arrays import Ints
-from nbldpc.code import MAX_ROW_DEGREE
+from nbldpc.codes.code import MAX_ROW_DEGREE
+from nbldpc.codes.field import POLYNOMIALS
 from nbldpc.errors import InputError
-from nbldpc.field import POLYNOMIALS
 from nbldpc.files.limits import require_matrix_size
 from nbldpc.files.tokens import Tokens
 

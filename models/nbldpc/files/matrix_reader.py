@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from nbldpc.arrays import Ints
-from nbldpc.code import Code
+from nbldpc.codes.code import Code
+from nbldpc.codes.field import POLYNOMIALS, Field, finite_field
 from nbldpc.errors import InputError
-from nbldpc.field import POLYNOMIALS, Field, finite_field
 from nbldpc.files.conventions import Convention, by_likelihood, convention_named
 from nbldpc.files.declaration import Declaration, parse_declaration
 from nbldpc.files.detection import detect_layout

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from nbldpc.arrays import Ints
-from nbldpc.code import Code
+from nbldpc.codes.code import Code
 from nbldpc.errors import InputError
 from nbldpc.files.conventions import Convention, convention_named
 from nbldpc.files.declaration import Declaration

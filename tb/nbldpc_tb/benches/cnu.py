@@ -7,7 +7,7 @@ import numpy as np
 from cocotb.triggers import FallingEdge, with_timeout
 
 from nbldpc.arrays import Ints
-from nbldpc.check_node import forward_backward, truncate
+from nbldpc.rules.check_node import forward_backward, truncate
 from nbldpc_tb.benches.common import JOB, require
 from nbldpc_tb.buses import CycleDriver
 from nbldpc_tb.clocking import PERIOD_NS, cycle_now, reset, start_clock

@@ -10,7 +10,7 @@ import cocotb
 import numpy as np
 from cocotb.triggers import Event
 
-from nbldpc.hardware.layer1 import Layer1Design
+from nbldpc.cores.layer1.design import Layer1Design
 from nbldpc_tb.coverage.sampler import ShuffleSampler, Traffic
 from nbldpc_tb.coverage.traffic import watch_decoder
 from nbldpc_tb.decoder_bench import DecoderBench

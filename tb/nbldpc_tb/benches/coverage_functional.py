@@ -8,7 +8,7 @@ import numpy as np
 from cocotb.triggers import ClockCycles
 
 from nbldpc.arrays import Ints
-from nbldpc.hardware.reload import Register
+from nbldpc.cores.layer1.reload import Register
 from nbldpc_tb.benches.common import JOB, started_bench
 from nbldpc_tb.benches.stress import KINDS, random_frame
 from nbldpc_tb.coverage.functional import FunctionalSampler

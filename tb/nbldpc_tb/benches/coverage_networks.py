@@ -11,8 +11,8 @@ from cocotb.triggers import Timer
 
 from nbldpc.arrays import Ints
 from nbldpc.config import DecoderConfig
-from nbldpc.hardware.layer1 import Layer1Design
-from nbldpc.hardware.schedule import Schedule
+from nbldpc.cores.layer1.design import Layer1Design
+from nbldpc.cores.layer1.schedule import Schedule
 from nbldpc_tb.coverage.sampler import ShuffleSampler
 from nbldpc_tb.coverage.traffic import TrafficRecorder
 from nbldpc_tb.job import current_job, report

@@ -6,7 +6,7 @@ from typing import Any
 import cocotb
 import numpy as np
 
-from nbldpc.channel import symbols_to_bits
+from nbldpc.channels.bpsk import symbols_to_bits
 from nbldpc_tb.benches.common import JOB, started_bench
 from nbldpc_tb.clocking import cycle_now
 from nbldpc_tb.frames import frame_costs, noisy_frame, working_ebn0

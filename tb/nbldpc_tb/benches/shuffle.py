@@ -8,10 +8,10 @@ import numpy as np
 from cocotb.triggers import Timer
 
 from nbldpc.arrays import Ints
-from nbldpc.hardware.design import pack
-from nbldpc.hardware.layer1 import Layer1Design
-from nbldpc.hardware.networks import WITH_SLOT_SHIFTERS
-from nbldpc.hardware.placement import Move
+from nbldpc.cores.design import pack
+from nbldpc.cores.layer1.design import Layer1Design
+from nbldpc.cores.layer1.networks import WITH_SLOT_SHIFTERS
+from nbldpc.cores.layer1.placement import Move
 from nbldpc_tb.benches.common import JOB, require
 from nbldpc_tb.job import report
 from nbldpc_tb.planes import from_planes, to_planes

@@ -7,7 +7,7 @@ import numpy as np
 from cocotb.triggers import FallingEdge
 
 from nbldpc.arrays import Ints
-from nbldpc.check_node import check_node
+from nbldpc.rules.check_node import check_node
 from nbldpc_tb.clocking import start_clock
 from nbldpc_tb.job import current_job, report
 from nbldpc_tb.planes import from_planes, to_planes

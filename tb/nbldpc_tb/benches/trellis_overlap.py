@@ -7,9 +7,9 @@ import cocotb
 import numpy as np
 from cocotb.triggers import ClockCycles
 
-from nbldpc.arithmetic import MAX_ITERATIONS
-from nbldpc.hardware.trellis_design import TrellisDesign
-from nbldpc.hardware.trellis_schedule import TrellisSchedule
+from nbldpc.cores.trellis.design import TrellisDesign
+from nbldpc.cores.trellis.schedule import TrellisSchedule
+from nbldpc.rules.arithmetic import MAX_ITERATIONS
 from nbldpc_tb.decoder_bench import DecoderBench
 from nbldpc_tb.frames import Frame, noisy_frame
 from nbldpc_tb.job import current_job

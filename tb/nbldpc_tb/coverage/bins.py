@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from nbldpc.hardware import benes
-from nbldpc.hardware.design import index_bits
-from nbldpc.hardware.links import Link
-from nbldpc.hardware.networks import WITH_SLOT_SHIFTERS, Wiring
+from nbldpc.cores.design import index_bits
+from nbldpc.cores.layer1 import benes
+from nbldpc.cores.layer1.links import Link
+from nbldpc.cores.layer1.networks import WITH_SLOT_SHIFTERS, Wiring
 
 TO_CHECKS, TO_VARIABLES = DIRECTIONS = ("to the CNUs", "to the VNUs")
 EXCHANGE_STATES = ("straight", "crossed")

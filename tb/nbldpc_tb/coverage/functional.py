@@ -7,8 +7,8 @@ import numpy as np
 from cocotb.triggers import RisingEdge
 
 from nbldpc.arrays import Ints
-from nbldpc.check_node import correct
 from nbldpc.config import DecoderConfig
+from nbldpc.rules.check_node import correct
 from nbldpc_tb.frames import Frame, Result, frame_costs
 
 BINS = {

@@ -6,10 +6,10 @@ The schedule says here what must be seen. It has no part in saying what was.
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from nbldpc.hardware import benes
-from nbldpc.hardware.links import Link
-from nbldpc.hardware.networks import Wiring
-from nbldpc.hardware.schedule import Schedule
+from nbldpc.cores.layer1 import benes
+from nbldpc.cores.layer1.links import Link
+from nbldpc.cores.layer1.networks import Wiring
+from nbldpc.cores.layer1.schedule import Schedule
 from nbldpc_tb.coverage.bins import (
     DIRECTIONS,
     EXCHANGE_STATES,

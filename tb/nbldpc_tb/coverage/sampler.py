@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from nbldpc.arrays import Ints
-from nbldpc.hardware.links import Link
-from nbldpc.hardware.schedule import Schedule
+from nbldpc.cores.layer1.links import Link
+from nbldpc.cores.layer1.schedule import Schedule
 from nbldpc_tb.coverage.bins import (
     TO_CHECKS,
     TO_VARIABLES,

@@ -9,7 +9,7 @@ from cocotb.triggers import First, RisingEdge
 
 from nbldpc.arrays import Ints
 from nbldpc.config import DecoderConfig
-from nbldpc.hardware.layer1 import Layer1Design
+from nbldpc.cores.layer1.design import Layer1Design
 from nbldpc_tb.coverage.bins import WITH_BENES, exchange_bits
 from nbldpc_tb.coverage.sampler import Traffic
 from nbldpc_tb.planes import from_planes

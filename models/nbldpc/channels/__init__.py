@@ -1,0 +1,1 @@
+"""Modulation and noise, and the way from received values to costs."""

@@ -1,0 +1,48 @@
+"""BPSK over AWGN, and the path from real LLRs to the costs that a decoder starts from."""
+
+import numpy as np
+
+from nbldpc.arrays import Floats, Ints
+from nbldpc.codes.code import Code
+from nbldpc.errors import InputError
+from nbldpc.rules.arithmetic import Arithmetic
+
+
+def symbols_to_bits(symbols: Ints, m: int) -> Ints:
+    """(..., n) symbols as (..., n * m) bits, most significant first."""
+    bits = (symbols[..., None] >> np.arange(m - 1, -1, -1)) & 1
+    return bits.reshape(*symbols.shape[:-1], symbols.shape[-1] * m)
+
+
+def noise_deviation(code: Code, ebn0_db: float) -> float:
+    """Sigma for unit-energy BPSK, with the rate taken from the true k."""
+    if code.k == 0:
+        raise InputError(f"{code.name} has k = 0, so Eb/N0 has no meaning for it")
+    if not -100 <= ebn0_db <= 100:
+        raise InputError(f"Eb/N0 must be from -100 to 100 dB, not {ebn0_db}")
+    return float((2 * code.rate * 10 ** (ebn0_db / 10)) ** -0.5)
+
+
+def bpsk_llrs(code: Code, words: Ints, ebn0_db: float, rng: np.random.Generator) -> Floats:
+    """ln(P(0) / P(1)) for each bit of `words`, after noise."""
+    sigma = noise_deviation(code, ebn0_db)
+    sent = 1.0 - 2.0 * symbols_to_bits(words, code.field.m)
+    return 2 * (sent + sigma * rng.standard_normal(sent.shape)) / sigma**2
+
+
+def quantise(llrs: Floats, arithmetic: Arithmetic) -> Ints:
+    """The nearest multiple of the step (halves to even), saturated to two's complement."""
+    if np.isnan(llrs).any():
+        raise InputError("an LLR is NaN")
+    with np.errstate(over="ignore"):
+        steps = np.rint(np.asarray(llrs, dtype=np.float64) / arithmetic.llr_step)
+    return np.asarray(np.clip(steps, *arithmetic.llr_range), dtype=np.int64)
+
+
+def symbol_costs(quantised: Ints, m: int, arithmetic: Arithmetic) -> Ints:
+    """(..., n * m) LLRs as (..., n, q) costs: the sum of |LLR| over the bits a symbol denies."""
+    llrs = np.clip(quantised.astype(np.int64), *arithmetic.llr_range)
+    llrs = llrs.reshape(*quantised.shape[:-1], -1, m)
+    bits = symbols_to_bits(np.arange(1 << m)[:, None], m).T
+    costs = np.maximum(llrs, 0) @ bits + np.maximum(-llrs, 0) @ (1 - bits)
+    return np.asarray(np.minimum(costs, arithmetic.posterior_max))

@@ -1,0 +1,1 @@
+"""Fields, parity-check matrices, their constructions, and the encoder."""

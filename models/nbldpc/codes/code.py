@@ -1,0 +1,137 @@
+"""A code, given by its sparse parity-check matrix H."""
+
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from nbldpc.arrays import Bools, Ints
+from nbldpc.codes.encoder import Encoder
+from nbldpc.codes.field import Field
+from nbldpc.errors import InputError
+
+if TYPE_CHECKING:
+    from nbldpc.codes.constructions import Construction
+
+MAX_ROW_DEGREE = 256
+
+
+@dataclass(frozen=True, eq=False)
+class Code:
+    """H as a list of edges, sorted by row and then by column. Build one with `from_edges`."""
+
+    name: str
+    field: Field
+    n: int
+    row_starts: Ints  # row r owns the edges from row_starts[r] to row_starts[r + 1] - 1
+    columns: Ints
+    coefficients: Ints
+    construction: "Construction | None" = None
+
+    @classmethod
+    def from_edges(
+        cls,
+        name: str,
+        field: Field,
+        shape: tuple[int, int],
+        rows: Ints,
+        columns: Ints,
+        coefficients: Ints,
+        construction: "Construction | None" = None,
+    ) -> "Code":
+        """The code whose H, of `shape` (checks, n), has these entries, in any order."""
+        checks, n = shape
+        if checks < 1 or n < 1:
+            raise InputError(f"{name}: H is empty ({checks} rows, {n} columns)")
+        for what, values, lowest, end in (
+            ("row", rows, 0, checks),
+            ("column", columns, 0, n),
+            ("coefficient", coefficients, 1, field.q),
+        ):
+            outside = values[(values < lowest) | (values >= end)]
+            if outside.size:
+                raise InputError(f"{name}: {what} {outside[0]} is outside {lowest} to {end - 1}")
+        order = np.lexsort((columns, rows))
+        rows, columns, coefficients = (
+            values[order].astype(np.int64) for values in (rows, columns, coefficients)
+        )
+        repeats = np.flatnonzero((np.diff(rows) == 0) & (np.diff(columns) == 0))
+        if repeats.size:
+            row, column = rows[repeats[0]], columns[repeats[0]]
+            raise InputError(f"{name}: row {row} lists column {column} twice (counting from 0)")
+        degrees = np.bincount(rows, minlength=checks)
+        unfit = np.flatnonzero((degrees < 2) | (degrees > MAX_ROW_DEGREE))
+        if unfit.size:
+            raise InputError(
+                f"{name}: row {unfit[0]} (counting from 0) has degree {degrees[unfit[0]]}; "
+                f"a row needs from 2 to {MAX_ROW_DEGREE} entries"
+            )
+        row_starts = np.concatenate([[0], np.cumsum(degrees)])
+        return cls(name, field, n, row_starts, columns, coefficients, construction)
+
+    @classmethod
+    def from_dense(cls, name: str, field: Field, matrix: Ints) -> "Code":
+        """The code of a 2-D array of polynomial-basis integers."""
+        rows, columns = np.nonzero(matrix)
+        checks, n = matrix.shape
+        return cls.from_edges(name, field, (checks, n), rows, columns, matrix[rows, columns])
+
+    @property
+    def q(self) -> int:
+        return self.field.q
+
+    @property
+    def checks(self) -> int:
+        return len(self.row_starts) - 1
+
+    @property
+    def edges(self) -> int:
+        return len(self.columns)
+
+    @property
+    def row_degrees(self) -> Ints:
+        return np.diff(self.row_starts)
+
+    @property
+    def column_degrees(self) -> Ints:
+        return np.bincount(self.columns, minlength=self.n)
+
+    @cached_property
+    def rows(self) -> Ints:
+        """The row of each edge."""
+        return np.repeat(np.arange(self.checks), self.row_degrees)
+
+    @cached_property
+    def encoder(self) -> Encoder:
+        return Encoder(self.field, self)
+
+    @property
+    def k(self) -> int:
+        """Information symbols: n less the rank of H, which is often below its row count."""
+        return len(self.encoder.information_columns)
+
+    @property
+    def rate(self) -> float:
+        return self.k / self.n
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of the field and of H, whatever the code's name or origin."""
+        header = np.array([self.field.polynomial, self.n])
+        numbers = np.concatenate([header, self.row_starts, self.columns, self.coefficients])
+        return hashlib.sha256(numbers.astype("<i8").tobytes()).hexdigest()[:16]
+
+    def dense(self) -> Ints:
+        matrix = np.zeros((self.checks, self.n), dtype=np.uint8)
+        matrix[self.rows, self.columns] = self.coefficients
+        return matrix
+
+    def syndrome(self, words: Ints) -> Ints:
+        """H times each word along the last axis."""
+        terms = self.field.multiply[self.coefficients, words[..., self.columns]]
+        return np.bitwise_xor.reduceat(terms, self.row_starts[:-1], axis=-1)
+
+    def is_codeword(self, words: Ints) -> Bools:
+        return np.asarray(~self.syndrome(words).any(axis=-1))

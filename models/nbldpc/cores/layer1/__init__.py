@@ -1,0 +1,1 @@
+"""The Layer-I core: the paper's decoder, with its shuffle networks."""

@@ -1,0 +1,1 @@
+"""The Layer-II core: one check node, for any matrix."""

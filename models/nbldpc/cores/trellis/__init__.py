@@ -1,0 +1,1 @@
+"""The trellis Min-Max core: a row of H each cycle."""

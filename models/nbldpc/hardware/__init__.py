@@ -1,1 +1,0 @@
-"""From a code to the schedules, parameters and tables of a core. Knows no simulator."""

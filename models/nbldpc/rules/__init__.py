@@ -1,0 +1,1 @@
+"""The bit-true decoders, and the settings that fix their arithmetic."""
