@@ -3,17 +3,14 @@
 import hashlib
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from nbldpc.arrays import Bools, Ints
 from nbldpc.codes.encoder import Encoder
 from nbldpc.codes.field import Field
+from nbldpc.codes.window import Window
 from nbldpc.errors import InputError
-
-if TYPE_CHECKING:
-    from nbldpc.codes.constructions import Construction
 
 MAX_ROW_DEGREE = 256
 
@@ -28,7 +25,7 @@ class Code:
     row_starts: Ints  # row r owns the edges from row_starts[r] to row_starts[r + 1] - 1
     columns: Ints
     coefficients: Ints
-    construction: "Construction | None" = None
+    construction: Window | None = None
 
     @classmethod
     def from_edges(
@@ -39,7 +36,7 @@ class Code:
         rows: Ints,
         columns: Ints,
         coefficients: Ints,
-        construction: "Construction | None" = None,
+        construction: Window | None = None,
     ) -> "Code":
         """The code whose H, of `shape` (checks, n), has these entries, in any order."""
         checks, n = shape

@@ -2,7 +2,6 @@
 
 import math
 import random
-from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -10,42 +9,13 @@ import numpy as np
 
 from nbldpc.arrays import Ints
 from nbldpc.codes.code import Code
-from nbldpc.codes.field import Field
+from nbldpc.codes.window import Window
 from nbldpc.errors import InputError, require_range
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Construction(ABC):
-    """A window of gamma rows and rho columns of the square array W, times a 0/1 mask."""
-
-    field: Field
-    gamma: int
-    rho: int
-    first_column: int = 0
-    mask: Ints | None = None
-
-    @abstractmethod
-    def full_array(self) -> Ints:
-        """All of W, as field elements."""
-
-    def base_matrix(self) -> Ints:
-        """The masked window of W: one field element for each block of H."""
-        array = self.full_array()
-        size = len(array)
-        require_range("gamma", self.gamma, 1, size)
-        require_range("rho", self.rho, 2, size)
-        require_range(f"first_column (at rho={self.rho})", self.first_column, 0, size - self.rho)
-        window = array[: self.gamma, self.first_column : self.first_column + self.rho]
-        if self.mask is None:
-            return window
-        if self.mask.shape != window.shape:
-            raise InputError(
-                f"the mask must have {self.gamma} rows and {self.rho} columns, "
-                f"not shape {self.mask.shape}"
-            )
-        if not np.isin(self.mask, (0, 1)).all():
-            raise InputError("the mask must hold only 0 and 1")
-        return np.where(self.mask, window, 0)
+class Construction(Window):
+    """A window of W that can be expanded into H."""
 
     def code(self, name: str) -> Code:
         """Disperse each alpha^e into a block whose row r has alpha^x in column x = e + r."""

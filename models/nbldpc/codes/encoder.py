@@ -1,7 +1,7 @@
 """Systematic encoding for any H, of full rank or not."""
 
 from itertools import pairwise
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 
@@ -10,14 +10,30 @@ from nbldpc.codes.elimination import eliminate
 from nbldpc.codes.field import Field
 from nbldpc.errors import InputError
 
-if TYPE_CHECKING:
-    from nbldpc.codes.code import Code
+
+class SparseMatrix(Protocol):
+    """What the encoder reads of a Code."""
+
+    @property
+    def n(self) -> int: ...
+
+    @property
+    def checks(self) -> int: ...
+
+    @property
+    def row_starts(self) -> Ints: ...
+
+    @property
+    def columns(self) -> Ints: ...
+
+    @property
+    def coefficients(self) -> Ints: ...
 
 
 class Encoder:
     """Parity symbols come as late in the word as they can, each from the symbols before it."""
 
-    def __init__(self, field: Field, code: "Code") -> None:
+    def __init__(self, field: Field, code: SparseMatrix) -> None:
         entries = list(zip(code.columns.tolist(), code.coefficients.tolist(), strict=True))
         rows = (dict(entries[start:end]) for start, end in pairwise(code.row_starts))
         self._field = field
