@@ -6,7 +6,7 @@ import pytest
 
 from matrices import quasi_cyclic_code, random_code
 from nbldpc import Arithmetic
-from nbldpc.codes.catalog import BUILT_IN_CODES
+from nbldpc.codes.catalog import QUASI_CYCLIC_CODES
 from nbldpc.config import configure
 from nbldpc_flow.core_options import parse_config
 from nbldpc_flow.sim.runner import simulate
@@ -14,7 +14,7 @@ from nbldpc_flow.sim.target import decoder_target
 from nbldpc_flow.sim.toplevels import verify
 from nbldpc_tb.job import Job
 
-LARGE = BUILT_IN_CODES[2:]
+LARGE = QUASI_CYCLIC_CODES[2:]
 regress = pytest.mark.regress
 
 

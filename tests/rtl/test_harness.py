@@ -94,7 +94,7 @@ def test_make_runs_nothing_from_a_code_name(tmp_path):
 
 def test_codes_and_info(nbldpc):
     codes = [json.loads(line) for line in nbldpc("codes", "--json")[1].splitlines()]
-    assert len(codes) == 5
+    assert len(codes) == 9
     assert all(code["name"].endswith(f"-{code['n']}-{code['k']}") for code in codes)
     info = json.loads(nbldpc("info", "class1-837-726", "--json")[1])
     assert [info[key] for key in ("n", "k", "checks", "q", "edges")] == [837, 726, 124, 32, 3348]

@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from nbldpc.codes.catalog import BUILT_IN_CODES, built_in_code
+from nbldpc.codes.catalog import QUASI_CYCLIC_CODES, built_in_code
 from nbldpc.config import DecoderConfig, configure, networks_for
 from nbldpc.cores.layer1.networks import NETWORKS
 from nbldpc.errors import InputError, require_range
@@ -100,7 +100,7 @@ def _configs(arguments: argparse.Namespace) -> list[DecoderConfig]:
             raise InputError(f"{given[0]} needs a CODE")
         return [
             configure(code, network=network)
-            for code in map(built_in_code, BUILT_IN_CODES)
+            for code in map(built_in_code, QUASI_CYCLIC_CODES)
             for network in networks_for(code)
             if arguments.network in (None, network)
         ]

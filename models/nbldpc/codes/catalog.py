@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 
+from nbldpc.codes.beidou import BEIDOU_CODES, beidou_code
 from nbldpc.codes.code import Code
 from nbldpc.codes.constructions import ClassOne, ClassTwo, Construction
 from nbldpc.codes.field import finite_field
@@ -50,9 +51,10 @@ _CONSTRUCTIONS: dict[str, Callable[[], Construction]] = {
         field=finite_field(32), t=2, gamma=16, rho=32, mask=_MASK_992_496
     ),
 }
-BUILT_IN_CODES = tuple(_CONSTRUCTIONS)
+QUASI_CYCLIC_CODES = tuple(_CONSTRUCTIONS)
+BUILT_IN_CODES = QUASI_CYCLIC_CODES + BEIDOU_CODES
 
 
 @cache
 def built_in_code(name: str) -> Code:
-    return _CONSTRUCTIONS[name]().code(name)
+    return beidou_code(name) if name in BEIDOU_CODES else _CONSTRUCTIONS[name]().code(name)

@@ -77,7 +77,7 @@ def _built_in(name: str, polynomial: int | None) -> Code:
     if finite_field(code.q, polynomial).polynomial != code.field.polynomial:
         raise InputError(
             f"{name} is defined on the polynomial {code.field.polynomial:#x}; "
-            "for another, give CODE as a construction"
+            "for another, give CODE as a construction or a matrix file"
         )
     return code
 
