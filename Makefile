@@ -11,18 +11,18 @@ SIM ?= verilator
 TOPLEVEL ?= decoder
 
 # Values reach the shell through the environment, so neither make nor the shell runs any of them.
-SETTINGS := SIM TOPLEVEL CODE NETWORK PARTITION RULE FRAMES EBN0 SEED WAVES
+SETTINGS := SIM TOPLEVEL CODE CORE NETWORK PARTITION RULE FRAMES EBN0 SEED WAVES
 $(foreach name,$(SETTINGS),$(eval override $(name) := $$(value $(name))))
 export $(SETTINGS)
 
 option = $${$(1):+"--$(2)=$$$(1)"}
-CORE := "$${CODE:-class2-992-496}" $(call option,NETWORK,network) \
+CONFIGURATION := "$${CODE:-class2-992-496}" $(call option,CORE,core) $(call option,NETWORK,network) \
 	$(call option,PARTITION,partition) $(call option,RULE,rule)
 
 .PHONY: verify test lint format regress coverage formal mutate synth bench eda clean help
 
 verify: $(INSTALLED) ## Simulate TOPLEVEL and check it against the model (the default target)
-	@$(BIN)/nbldpc verify $(CORE) --sim="$$SIM" --toplevel="$$TOPLEVEL" \
+	@$(BIN)/nbldpc verify $(CONFIGURATION) --sim="$$SIM" --toplevel="$$TOPLEVEL" \
 		$(call option,FRAMES,frames) $(call option,EBN0,ebn0) $(call option,SEED,seed) \
 		$(if $(filter-out 0,$(WAVES)),--waves) $(ARGS)
 
@@ -51,11 +51,11 @@ formal: $(EDA_INSTALLED) ## The formal proofs
 mutate: $(INSTALLED) ## Plant faults in the RTL, and see the benches catch them
 	@$(BIN)/python -m nbldpc_flow.mutation $(call option,SEED,seed) $(ARGS)
 
-synth: $(EDA_INSTALLED) ## Gates, flip-flops, memory and depth of CODE, from Yosys
-	@$(BIN)/nbldpc synth $(CORE) $(ARGS)
+synth: $(EDA_INSTALLED) ## Gates, flip-flops, memory and depth of TOPLEVEL, from Yosys
+	@$(BIN)/nbldpc synth $(CONFIGURATION) --toplevel="$$TOPLEVEL" $(ARGS)
 
 bench: $(INSTALLED) ## The speed of the error-rate engine
-	@$(BIN)/nbldpc bench $${CODE:+"$$CODE"} $(ARGS)
+	@$(BIN)/nbldpc bench $${CODE:+"$$CODE"} $(call option,CORE,core) $(call option,RULE,rule) $(ARGS)
 
 eda: $(EDA_INSTALLED) ## Install Yosys, nextpnr and z3 now, not when they are first needed
 
@@ -66,11 +66,12 @@ help: ## This list
 	@sed -n 's/^\([a-z]*\):.*## \(.*\)/\1|\2/p' Makefile | awk -F'|' '{printf "  %-10s%s\n", $$1, $$2}'
 	@printf '%s\n' '' \
 		'  SIM       verilator (default) or icarus' \
-		'  TOPLEVEL  decoder (default), cnu, vnu, global_shuffle, local_shuffle, shuffle_<network>' \
+		'  TOPLEVEL  decoder (default), cnu, vnu, trellis_cnu, global_shuffle, local_shuffle, shuffle_<network>' \
 		'  CODE      a built-in code (default class2-992-496), a construction or a matrix file' \
+		'  CORE      layer1, layer2 or trellis (default: the first that has RULE and takes CODE)' \
 		'  NETWORK   fixed, flexible, benes, unified, butterfly or barrel' \
-		'  PARTITION layer1 or layer2' \
-		'  RULE      minmax (default), minsum or trellis' \
+		'  PARTITION layer1 or layer2: the word of the paper for those two cores' \
+		'  RULE      minmax, minsum or trellis (default: minmax, or the rule of CORE)' \
 		'  FRAMES, EBN0, SEED; WAVES=1 keeps a waveform' \
 		'  ARGS      more options for the command behind the target, such as ARGS="--nm 16"'
 

@@ -2,10 +2,13 @@
 
 import argparse
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
+from typing import Any
 
-from nbldpc import Arithmetic, Code, default_arithmetic
-from nbldpc.rules.arithmetic import RULES
+from nbldpc import Arithmetic, Code, InputError, default_arithmetic
+from nbldpc.cores.design import UnsupportedError
+from nbldpc.cores.registry import CORES, require_rule
+from nbldpc.rules.registry import DEFAULT_RULE, RULES, rule_named
 
 _SETTINGS = {
     "llr_bits": (int, "bits of a quantised channel LLR"),
@@ -15,28 +18,65 @@ _SETTINGS = {
     "nm": (int, "keep only this many best entries of each message into a check"),
     "scale": (int, "scale check messages by this many sixteenths"),
     "offset": (int, "subtract this from check messages after scaling"),
+    **{name: (int, text) for rule in RULES for name, text in rule_named(rule).own_settings.items()},
 }
 
 
-def add_arithmetic_options(parser: argparse.ArgumentParser, rules: Sequence[str] = RULES) -> None:
+class _CoreOrRule(argparse.Action):
+    """Whichever comes first, `rule` ends as the one given, or else as the core's default."""
+
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        namespace: argparse.Namespace,
+        values: Any,
+        option_string: str | None = None,
+    ) -> None:
+        setattr(namespace, self.dest, values)
+        namespace.rule_given |= self.dest == "rule"
+        if namespace.core is None:
+            return
+        if not namespace.rule_given:
+            namespace.rule = CORES[namespace.core].rules[0]
+        try:
+            require_rule(CORES[namespace.core], namespace.rule)
+        except InputError as error:
+            parser.exit(2, f"nbldpc: {error}\n")
+
+
+def add_arithmetic_options(
+    parser: argparse.ArgumentParser, rules: Sequence[str] = RULES, with_core: bool = True
+) -> None:
+    """--core is among them, because a core brings its rule."""
+    parser.set_defaults(core=None, rule_given=False)
+    if with_core:
+        text = "default: the first that has the rule and takes the code"
+        parser.add_argument("--core", choices=tuple(CORES), action=_CoreOrRule, help=text)
     group = parser.add_argument_group("arithmetic", "Left out, each suits the code and the rule.")
-    group.add_argument("--rule", choices=rules, default="minmax", help="default: minmax")
+    text = f"default: {DEFAULT_RULE}" + ", or the core's own" * with_core
+    group.add_argument("--rule", choices=rules, default=DEFAULT_RULE, action=_CoreOrRule, help=text)
     for name, (kind, text) in _SETTINGS.items():
         group.add_argument(_flag(name), type=kind, metavar="N" if kind is int else "X", help=text)
 
 
 def arithmetic_from(arguments: argparse.Namespace, code: Code) -> Arithmetic:
-    given = {name: value for name in _SETTINGS if (value := getattr(arguments, name)) is not None}
+    chosen = vars(arguments)
+    if (core := chosen.get("core")) and (reason := CORES[core].refusal(code)):
+        raise UnsupportedError(f"--core {core} cannot take {code.name}: {reason}")
+    defaults = default_arithmetic(code, arguments.rule)
+    given = {name: value for name in _SETTINGS if (value := chosen.get(name)) is not None}
+    if foreign := sorted(given.keys() - {field.name for field in fields(defaults)}):
+        raise InputError(f"{_flag(foreign[0])} does not apply to the {arguments.rule} rule")
     if "message_bits" in given:
         given.setdefault("posterior_bits", given["message_bits"] + 2)
-    return replace(default_arithmetic(code, arguments.rule), **given)
+    return replace(defaults, **given)
 
 
 def arithmetic_flags(arithmetic: Arithmetic, defaults: Arithmetic | None = None) -> list[str]:
     """The options that select this arithmetic; only the rule if it equals `defaults`."""
     flags = ["--rule", arithmetic.rule]
     for name in _SETTINGS:
-        if arithmetic != defaults and (value := getattr(arithmetic, name)) is not None:
+        if arithmetic != defaults and (value := getattr(arithmetic, name, None)) is not None:
             flags += [_flag(name), str(value)]
     return flags
 

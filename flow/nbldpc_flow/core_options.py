@@ -5,14 +5,18 @@ from collections.abc import Sequence
 
 from nbldpc import Code, default_arithmetic
 from nbldpc.config import PARTITIONS, DecoderConfig, configure
+from nbldpc.cores.design import Room
 from nbldpc.cores.layer1.networks import NETWORKS
-from nbldpc.cores.layer1.scheduling import Room
+from nbldpc.cores.registry import CORES
 from nbldpc.files.loading import load_code
 from nbldpc.rules.arithmetic import RULES
 from nbldpc_flow.arithmetic_options import add_arithmetic_options, arithmetic_flags, arithmetic_from
 from nbldpc_flow.code_options import add_code_options, code_flags, code_from
 
-_VALUED = ("partition", "network", "cnu_nodes", "max_layers", "max_blocks", "max_degree")
+_OWN_OPTIONS = {option.name: option for core in CORES.values() for option in core.own_options}
+# Each is a keyword of `configure`, and None if left out.
+_CHOICES = ("core", "partition", "network", "cnu_nodes", "beat_symbols", *_OWN_OPTIONS)
+_LIMITS = ("max_layers", "max_blocks", "max_degree")
 
 
 def add_config_options(parser: argparse.ArgumentParser, rules: Sequence[str] = RULES) -> None:
@@ -20,9 +24,18 @@ def add_config_options(parser: argparse.ArgumentParser, rules: Sequence[str] = R
     add_code_options(parser)
     add_arithmetic_options(parser, rules)
     group = parser.add_argument_group("core", "Left out, each takes the best choice for the code.")
-    group.add_argument("--partition", choices=PARTITIONS)
+    group.add_argument("--partition", choices=PARTITIONS, help="the paper's word for these cores")
     group.add_argument("--network", choices=NETWORKS, help="the shuffle network of layer1")
     group.add_argument("--cnu-nodes", type=int, choices=(2, 4), help="elementary nodes in a CNU")
+    for own in _OWN_OPTIONS.values():
+        group.add_argument(_flag(own.name), type=own.kind, choices=own.choices, help=own.help)
+    group = parser.add_argument_group("streams")
+    group.add_argument("--beat-symbols", type=int, metavar="N", help="symbols in a beat")
+    group.add_argument(
+        "--overlap",
+        action=argparse.BooleanOptionalAction,
+        help="take in and put out frames while another is decoded",
+    )
     group.add_argument(
         "--cost-input", action="store_true", help="take q costs a symbol in place of bit LLRs"
     )
@@ -37,15 +50,13 @@ def add_config_options(parser: argparse.ArgumentParser, rules: Sequence[str] = R
 def config_from(arguments: argparse.Namespace, code: Code | None = None) -> DecoderConfig:
     code = code or code_from(arguments)
     others = tuple(load_code(spec, polynomial=arguments.polynomial) for spec in arguments.room_for)
-    limits = (arguments.max_layers, arguments.max_blocks, arguments.max_degree)
+    chosen = vars(arguments)
     return configure(
         code,
         arithmetic_from(arguments, code),
-        partition=arguments.partition,
-        network=arguments.network,
         cost_input=arguments.cost_input,
-        cnu_nodes=arguments.cnu_nodes,
-        room=Room(others, *(limit or 0 for limit in limits)),
+        room=Room(others, *(chosen[limit] or 0 for limit in _LIMITS)),
+        **{name: chosen[name] for name in (*_CHOICES, "overlap") if name in chosen},
     )
 
 
@@ -53,9 +64,11 @@ def config_flags(arguments: argparse.Namespace, config: DecoderConfig) -> list[s
     """The arguments that give this configuration again."""
     defaults = default_arithmetic(config.code, config.arithmetic.rule)
     flags = code_flags(arguments) + arithmetic_flags(config.arithmetic, defaults)
-    for name in _VALUED:
-        if (value := getattr(arguments, name)) is not None:
-            flags += [f"--{name.replace('_', '-')}", str(value)]
+    for name in (*_CHOICES, *_LIMITS):
+        if (value := getattr(arguments, name, None)) is not None:
+            flags += [_flag(name), str(value)]
+    if config.overlap is not None:
+        flags.append("--overlap" if config.overlap else "--no-overlap")
     flags += [f"--room-for={spec}" for spec in arguments.room_for]
     return flags + ["--cost-input"] * config.cost_input
 
@@ -65,3 +78,7 @@ def parse_config(flags: Sequence[str]) -> DecoderConfig:
     parser = argparse.ArgumentParser(allow_abbrev=False)
     add_config_options(parser)
     return config_from(parser.parse_args(flags))
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")

@@ -3,19 +3,19 @@
 from dataclasses import dataclass, replace
 
 from nbldpc.codes.code import Code
-from nbldpc.codes.constructions import ClassOne, ClassTwo
-from nbldpc.cores.design import Design, Parameters, UnsupportedError
-from nbldpc.cores.layer1.design import Layer1Design
-from nbldpc.cores.layer1.networks import NETWORKS, RELOADABLE
-from nbldpc.cores.layer1.scheduling import Room, build_schedule, fit_schedule, served_matrix
-from nbldpc.cores.layer2.design import Layer2Design
-from nbldpc.cores.trellis.design import TrellisDesign
-from nbldpc.errors import InputError
-from nbldpc.rules.arithmetic import RULES, Arithmetic
+from nbldpc.cores.core import Choices, Core
+from nbldpc.cores.design import MAX_BEAT_SYMBOLS, Design, Parameters, Room
+from nbldpc.cores.layer1.core import networks_for
+from nbldpc.cores.layer1.networks import NETWORKS
+from nbldpc.cores.registers import ReloadImage
+from nbldpc.cores.registry import PARTITIONS, choose_core, core_named
+from nbldpc.errors import InputError, require_range
+from nbldpc.rules.arithmetic import Arithmetic
 from nbldpc.rules.defaults import default_arithmetic
 from nbldpc.rules.layered import LayeredDecoder
+from nbldpc.rules.registry import RULES, rule_named
 
-PARTITIONS = ("layer1", "layer2")
+__all__ = ["PARTITIONS", "DecoderConfig", "Room", "configure", "networks_for"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,16 +24,22 @@ class DecoderConfig:
 
     code: Code
     arithmetic: Arithmetic
-    core: str  # layer1, layer2 or trellis
+    core: str  # its name in `cores.registry`
     network: str | None  # only Layer-I has one
     design: Design
     cost_input: bool  # the stream carries q costs a symbol, not bit LLRs
     cnu_nodes: int
     room: Room
+    overlap: bool | None = None  # frames stream while another is decoded; None: as the core likes
+
+    @property
+    def definition(self) -> Core:
+        """The registered object that answers for the core."""
+        return core_named(self.core)
 
     @property
     def reloadable(self) -> bool:
-        return self.network in RELOADABLE
+        return self.definition.reloadable(self)
 
     def describe(self) -> str:
         return ", ".join(
@@ -42,7 +48,8 @@ class DecoderConfig:
 
     def model(self) -> LayeredDecoder:
         """The reference decoder, reporting the same layers as the core."""
-        return LayeredDecoder(self.code, self.arithmetic, self.design.layer_rows)
+        rule = rule_named(self.arithmetic.rule)
+        return rule.decoder(self.code, self.arithmetic, self.design.layer_rows)
 
     def parameters(self) -> Parameters:
         """The parameters of `decoder`, except the names of its table files."""
@@ -61,104 +68,81 @@ class DecoderConfig:
             "COST_INPUT": int(self.cost_input),
             "BEAT_SYMBOLS": self.design.beat_symbols,
             "CNU_NODES": self.cnu_nodes,
+            **({} if self.overlap is None else {"OVERLAP": int(self.overlap)}),
             **self.design.parameters(),
         }
 
+    def cycle_bound(self, iterations: int) -> int:
+        """No frame of this many iterations takes more cycles from first beat in to last beat out.
+
+        That holds for a frame of the right length in an idle decoder, if neither stream stalls.
+        """
+        return self.definition.cycle_bound(self, iterations)
+
     def reloaded(self, code: Code) -> "DecoderConfig":
         """The same hardware after `code` has been loaded into it."""
-        if not (self.reloadable and isinstance(self.design, Layer1Design)):
-            raise UnsupportedError(f"only the networks {', '.join(RELOADABLE)} can be reloaded")
-        _require_same_field(self.code, code)
-        try:
-            schedule = fit_schedule(self.design.schedule.wiring, code)
-        except UnsupportedError as reason:
-            raise UnsupportedError(
-                f"{code.name} does not fit {self.describe()}: {reason}"
-            ) from None
-        return replace(self, code=code, design=Layer1Design(schedule))
+        return replace(self, code=code, design=self.definition.reloaded(self, code))
+
+    def reload_image(self) -> ReloadImage:
+        """The register writes that load this code into the hardware."""
+        return self.definition.reload_image(self)
 
 
 def configure(
     code: Code,
     arithmetic: Arithmetic | None = None,
     *,
+    core: str | None = None,
     partition: str | None = None,
     network: str | None = None,
     cost_input: bool = False,
     cnu_nodes: int | None = None,
     room: Room | None = None,
+    reloadable: bool = False,
+    beat_symbols: int | None = None,
+    overlap: bool | None = None,
+    **own_options: object,
 ) -> DecoderConfig:
-    """Fit a core to a code. Whatever is left out takes the best choice for the code."""
-    arithmetic = arithmetic or default_arithmetic(code)
-    arithmetic.kept_entries(code.q)
-    room = room or Room()
+    """Fit a core to a code. Whatever is left out takes the best choice for the code.
+
+    A core brings its default rule, and a rule that only one core has brings that core.
+
+    >>> from nbldpc import load_code
+    >>> configure(load_code("class1-9-3")).describe()
+    'class1-9-3, layer1, fixed, minmax'
+    >>> configure(load_code("class1-9-3"), core="trellis").describe()
+    'class1-9-3, trellis, trellis'
+    """
     for name, value, allowed in (
         ("partition", partition, PARTITIONS),
         ("network", network, NETWORKS),
         ("cnu_nodes", cnu_nodes, (2, 4)),
+        ("overlap", overlap, (False, True)),
     ):
         if value is not None and value not in allowed:
             raise InputError(f"{name} must be one of {', '.join(map(str, allowed))}, not {value!r}")
-    if partition == "layer2" and network:
-        raise InputError(f"the layer2 partition has no shuffle network, so it cannot use {network}")
+    if beat_symbols is not None:
+        require_range("beat_symbols", beat_symbols, 1, MAX_BEAT_SYMBOLS)
+    rule = arithmetic.rule if arithmetic else None
+    if partition:
+        _require_partition(partition, core, rule)
 
-    design: Design
-    if arithmetic.rule == "trellis":
-        for name, value in (
-            ("partition", partition),
-            ("network", network),
-            ("cnu_nodes", cnu_nodes),
-        ):
-            if value is not None:
-                raise InputError(
-                    f"the trellis rule has a core of its own, so {name} does not apply"
-                )
-        core, design = "trellis", TrellisDesign.for_code(code)
-    elif partition == "layer2" or not (partition or network or networks_for(code)):
-        core, design = "layer2", Layer2Design(code)
-    else:
-        network = network or _best_network(code)
-        core, design = "layer1", _layer1_design(code, network, room)
-    if room != Room() and network not in RELOADABLE:
-        raise InputError(f"room for other codes needs one of the networks {', '.join(RELOADABLE)}")
-    cnu_nodes = cnu_nodes or (4 if core == "layer1" else 2)
-    return DecoderConfig(code, arithmetic, core, network, design, cost_input, cnu_nodes, room)
+    own = {name: value for name, value in own_options.items() if value is not None}
+    room = room or Room()
+    choices = Choices(network, cnu_nodes, room, reloadable, cost_input, beat_symbols, overlap, own)
+    chosen = choose_core(code, partition or core, rule, choices.given())
+    arithmetic = arithmetic or default_arithmetic(code, chosen.rules[0])
+    arithmetic.kept_entries(code.q)
+    design = chosen.design(code, arithmetic, choices)
+    network, cnu_nodes = chosen.network(design), cnu_nodes or chosen.default_cnu_nodes
+    return DecoderConfig(
+        code, arithmetic, chosen.name, network, design, cost_input, cnu_nodes, room, overlap
+    )
 
 
-def networks_for(code: Code) -> list[str]:
-    """The networks with which Layer-I can take the code. Layer-II takes any."""
-    return [network for network in NETWORKS if _refusal(network, code) is None]
-
-
-def _refusal(network: str, code: Code) -> str | None:
-    try:
-        served_matrix(network, code)
-    except UnsupportedError as reason:
-        return str(reason)
-    return None
-
-
-def _best_network(code: Code) -> str:
-    if isinstance(code.construction, ClassOne):
-        return "fixed"
-    return "butterfly" if isinstance(code.construction, ClassTwo) else "barrel"
-
-
-def _layer1_design(code: Code, network: str, room: Room) -> Layer1Design:
-    for member in (code, *room.codes):
-        _require_same_field(code, member)
-        if reason := _refusal(network, member):
-            others = ", ".join(networks_for(member))
-            advice = f"these networks can: {others}" if others else "only partition layer2 can"
-            raise UnsupportedError(
-                f"Layer-I with the {network} network cannot serve {member.name}: {reason}; {advice}"
-            )
-    return Layer1Design(build_schedule(network, code, room))
-
-
-def _require_same_field(code: Code, other: Code) -> None:
-    if other.field.polynomial != code.field.polynomial:
-        raise UnsupportedError(
-            f"{other.name} is over GF({other.q}) with polynomial {other.field.polynomial:#x}, "
-            f"but the core is built for GF({code.q}) with {code.field.polynomial:#x}"
-        )
+def _require_partition(partition: str, core: str | None, rule: str | None) -> None:
+    """A partition is another name for a core, so it must agree with core and rule."""
+    if core not in (None, partition):
+        raise InputError(f"core {core} and partition {partition} name two cores: give only one")
+    if rule and rule not in core_named(partition).rules:
+        raise InputError(f"the {rule} rule has a core of its own, so partition does not apply")

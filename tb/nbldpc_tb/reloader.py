@@ -5,13 +5,11 @@ from typing import Any
 from cocotbext.axi import AxiLiteBus, AxiLiteMaster, AxiResp
 
 from nbldpc.config import DecoderConfig
-from nbldpc.cores.layer1.design import Layer1Design
-from nbldpc.cores.layer1.reload import Command, Register, ReloadImage, Status, reload_image
+from nbldpc.cores.registers import Command, Register, ReloadImage, Status
 
 
 def image_of(config: DecoderConfig) -> ReloadImage:
-    assert isinstance(config.design, Layer1Design)
-    return reload_image(config.design)
+    return config.reload_image()
 
 
 class Reloader:

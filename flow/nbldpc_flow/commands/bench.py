@@ -3,6 +3,7 @@
 import argparse
 
 from nbldpc import InputError, default_arithmetic, load_code
+from nbldpc.cores.registry import CORES, require_rule
 from nbldpc.rules.arithmetic import RULES
 from nbldpc_flow.fer.options import add_simulation_options, core_count
 from nbldpc_flow.output import add_json_option, note, print_json, print_table
@@ -17,6 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--ebn0", type=float, metavar="X", help="in dB (default: 2, or a large built-in code's own)"
     )
+    add("--core", choices=tuple(CORES), help="measure only the rules of this core")
     add("--rule", choices=RULES, help="default: each in turn")
     add("--seconds", type=float, default=2.0, metavar="X", help="a measurement (default: 2)")
     add_simulation_options(parser, modulations=False)
@@ -30,11 +32,14 @@ def run(arguments: argparse.Namespace) -> None:
     seconds, jobs = arguments.seconds, arguments.jobs or core_count()
     if not 0 < seconds <= 3600:
         raise InputError(f"--seconds must be above 0 and at most 3600, not {seconds}")
+    rules = CORES[arguments.core].rules if arguments.core else RULES
+    if arguments.core and arguments.rule:
+        require_rule(CORES[arguments.core], arguments.rule)
     codes = [load_code(spec, on_note=note) for spec in arguments.codes or _USUAL_POINTS]
     records = []
     for code in codes:
         ebn0 = _USUAL_POINTS.get(code.name, 2.0) if arguments.ebn0 is None else arguments.ebn0
-        for rule in [arguments.rule] if arguments.rule else RULES:
+        for rule in [arguments.rule] if arguments.rule else rules:
             note(f"Measuring {code.name}, {rule}")
             arithmetic = default_arithmetic(code, rule)
             simulation = Simulation(code, arithmetic, arguments.iterations, arguments.seed)

@@ -26,7 +26,7 @@ _ROWS = {
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_code_options(parser)
-    add_arithmetic_options(parser, ("minmax", "minsum"))
+    add_arithmetic_options(parser, ("minmax", "minsum"), with_core=False)
     add_json_option(parser)
 
 

@@ -4,17 +4,22 @@ import argparse
 from dataclasses import asdict
 
 from nbldpc import InputError
+from nbldpc.config import DecoderConfig
+from nbldpc.cores.registry import CORES
 from nbldpc.errors import require_range
 from nbldpc_flow.core_options import add_config_options, config_from
 from nbldpc_flow.output import add_json_option
+from nbldpc_flow.sim.target import Target
 from nbldpc_flow.synth import report
-from nbldpc_flow.synth.area import measure_decoder
+from nbldpc_flow.synth.area import measure_top
 from nbldpc_flow.synth.ecp5 import Goal, place_and_route
 from nbldpc_flow.synth.networks import BASELINE, compare_networks
+from nbldpc_flow.toplevel_options import add_toplevel_option, toplevel_from
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_config_options(parser)
+    add_toplevel_option(parser)
     add_json_option(parser)
     parser.add_argument(
         "--target",
@@ -44,16 +49,26 @@ def run(arguments: argparse.Namespace) -> None:
     elif arguments.target == "ecp5":
         _run_ecp5(arguments, Goal(**given))
     else:
-        config = config_from(arguments)
-        report.print_blocks(config, measure_decoder(config), arguments.json)
+        config, target = _design(arguments)
+        report.print_blocks(config, measure_top(config, target), arguments.json, target.toplevel)
+
+
+def _design(arguments: argparse.Namespace) -> tuple[DecoderConfig, Target]:
+    from nbldpc_flow.sim.toplevels import top_target
+
+    config, toplevel = toplevel_from(arguments)
+    return config, top_target(config, toplevel)
 
 
 def _run_networks(arguments: argparse.Namespace) -> None:
+    cores = [name for name, core in CORES.items() if core.takes("network")]
     for option, clashes in (
         ("--target ecp5", arguments.target == "ecp5"),
         ("--network", arguments.network),
-        ("--partition layer2", arguments.partition == "layer2"),
-        ("--rule trellis", arguments.rule == "trellis"),
+        ("--toplevel", arguments.toplevel != "decoder"),
+        (f"--partition {arguments.partition}", arguments.partition not in (None, *cores)),
+        (f"--core {arguments.core}", arguments.core not in (None, *cores)),
+        (f"--rule {arguments.rule}", all(arguments.rule not in CORES[c].rules for c in cores)),
     ):
         if clashes:
             raise InputError(f"--networks counts the gates of every Layer-I network: drop {option}")
@@ -66,7 +81,7 @@ def _run_ecp5(arguments: argparse.Namespace, goal: Goal) -> None:
         raise InputError(f"--freq must be from 1 to 1000 MHz, not {goal.freq:g}")
     require_range("--seed", goal.seed, 1, 2**31 - 1)
     require_range("--minutes", goal.minutes, 1, 10_000)
-    config = config_from(arguments)
-    fit = place_and_route(config, goal)
-    report.print_fit(config, goal, fit, arguments.json)
+    config, target = _design(arguments)
+    fit = place_and_route(target, goal)
+    report.print_fit(config, goal, fit, arguments.json, target.toplevel)
     fit.check(goal)

@@ -7,20 +7,16 @@ from typing import Any
 from nbldpc.channels.bpsk import noise_deviation
 from nbldpc.errors import require_range
 from nbldpc.rules.arithmetic import MAX_ITERATIONS
-from nbldpc_flow.core_options import add_config_options, config_flags, config_from
+from nbldpc_flow.core_options import add_config_options, config_flags
 from nbldpc_flow.output import add_json_option, note, print_json, print_table
 from nbldpc_flow.sim.target import SIMULATORS
+from nbldpc_flow.toplevel_options import add_toplevel_option, toplevel_from
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_config_options(parser)
     parser.add_argument("--sim", choices=SIMULATORS, default="verilator", help="default: verilator")
-    parser.add_argument(
-        "--toplevel",
-        default="decoder",
-        metavar="MODULE",
-        help="decoder (default), cnu, vnu, global_shuffle, local_shuffle or shuffle_NETWORK",
-    )
+    add_toplevel_option(parser)
     parser.add_argument("--frames", type=int, metavar="N", help="default: 2; 3 rounds for a unit")
     parser.add_argument("--ebn0", type=float, metavar="DB", help="default: by the code's rate")
     parser.add_argument("--iterations", type=int, default=10, metavar="N", help="default: 10")
@@ -30,7 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from nbldpc_flow.sim.toplevels import NETWORK_MODULES, verify
+    from nbldpc_flow.sim.toplevels import verify
     from nbldpc_tb.job import Job
 
     if arguments.frames is None:
@@ -38,11 +34,7 @@ def run(arguments: argparse.Namespace) -> None:
     require_range("frames", arguments.frames, 1, 1_000_000)
     require_range("iterations", arguments.iterations, 0, MAX_ITERATIONS)
     require_range("seed", arguments.seed, 0, 2**63)
-    toplevel = arguments.toplevel
-    if f"shuffle_{toplevel}" in NETWORK_MODULES:
-        toplevel = f"shuffle_{toplevel}"
-    arguments.network = arguments.network or NETWORK_MODULES.get(toplevel)
-    config = config_from(arguments)
+    config, toplevel = toplevel_from(arguments)
     if toplevel == "decoder":
         noise_deviation(config.code, arguments.ebn0 or 0.0)  # refuse before a long build
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import nbldpc_tb.coverage
 from nbldpc.config import DecoderConfig
-from nbldpc.cores.layer1.design import Layer1Design
+from nbldpc.cores.layer1.design import layer1_design
 from nbldpc_flow.errors import CheckError
 from nbldpc_flow.paths import hdl_sources
 from nbldpc_flow.sim.runner import simulate
@@ -91,7 +91,8 @@ def measure_permutations(
     config: DecoderConfig, sampling: Sampling, code_flags: list[str] | None = None
 ) -> PermutationCoverage:
     """`code_flags` name the code in the command that replays a failure."""
-    assert isinstance(config.design, Layer1Design) and config.network
+    schedule = layer1_design(config.design).schedule
+    network = schedule.wiring.network
     small = config.code.q <= _SMALL_FIELD
     level = sampling.level or ("decoder" if small else "network")
     # Icarus builds at once, and is too slow only for a large decoder.
@@ -100,7 +101,7 @@ def measure_permutations(
 
     target, bench = sampled_design(config, level)
     replay = ["nbldpc", "coverage", *(code_flags or [config.code.name])]
-    replay += ["--network", config.network, "--level", level, "--sim", simulator]
+    replay += ["--network", network, "--level", level, "--sim", simulator]
     replay += ["--frames", str(sampling.frames), "--seed", str(sampling.seed)]
     extras = {"stop_after": sampling.stop_after}
     job = Job(
@@ -110,7 +111,7 @@ def measure_permutations(
         report, failure = simulate(target, bench, job, simulator).report, ""
     except CheckError as error:
         report, failure = {"layers": 0, "seen": []}, str(error)
-    tallies = judge(config.design.schedule, {Bin(*each): count for each, count in report["seen"]})
+    tallies = judge(schedule, {Bin(*each): count for each, count in report["seen"]})
     return PermutationCoverage(
-        config.code.name, config.network, level, simulator, report["layers"], tallies, failure
+        config.code.name, network, level, simulator, report["layers"], tallies, failure
     )

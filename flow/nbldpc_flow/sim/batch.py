@@ -18,14 +18,11 @@ def decode_in_rtl(
 ) -> list[tuple[Decoded, int]]:
     """Each frame's result, and the cycles from its first beat in to its last beat out."""
     job = Job(config, extras={"frames": list(frames)})
-    target = replace(decoder_target(config), long_run=_is_long(config, frames))
+    target = replace(
+        decoder_target(config), long_run=config.definition.long_run(config, len(frames))
+    )
     outcome = simulate(target, "nbldpc_tb.benches.batch", job, simulator)
     return [
         (Decoded(np.array(symbols), valid, iterations), cycles)
         for symbols, valid, iterations, cycles in outcome.report["results"]
     ]
-
-
-def _is_long(config: DecoderConfig, frames: Sequence[Frame]) -> bool:
-    """Layer-II spends about q cycles an edge, and is small enough to optimise fully."""
-    return config.core == "layer2" and len(frames) * config.code.edges * config.code.q > 400_000

@@ -1,4 +1,4 @@
-"""What to simulate."""
+"""What to simulate, lint or synthesise."""
 
 import hashlib
 from collections.abc import Mapping
@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from nbldpc.config import DecoderConfig
+from nbldpc.cores.core import Top
 from nbldpc.cores.design import Parameters
 from nbldpc_flow.paths import hdl_sources
 
@@ -24,6 +25,10 @@ class Target:
     coverage: bool = False  # Verilator's line and toggle counts, in coverage.dat
     long_run: bool = False  # worth a minute more of compiling, for several times the speed
 
+    @classmethod
+    def of(cls, toplevel: str, top: Top, waves: bool = False) -> "Target":
+        return cls(toplevel, top.parameters, top.files, visible=top.visible, waves=waves)
+
     def build_key(self, tool: str) -> str:
         """Differs whenever the build would, so that a stale one is never reused."""
         settings = (tool, self.toplevel, dict(self.parameters), self.visible)
@@ -35,8 +40,16 @@ class Target:
         return digest.hexdigest()[:16]
 
 
-def decoder_target(config: DecoderConfig, waves: bool = False) -> Target:
+def decoder_top(config: DecoderConfig) -> Top:
+    benches = ("decoder", "reload") if config.reloadable and config.room.codes else ("decoder",)
     files = dict(config.design.table_files().values())
-    return Target(
-        "decoder", config.parameters(), files, visible=(f"{config.core}_core",), waves=waves
-    )
+    return Top(config.parameters(), benches, None, files, config.definition.visible_modules)
+
+
+def decoder_target(config: DecoderConfig, waves: bool = False) -> Target:
+    return Target.of("decoder", decoder_top(config), waves)
+
+
+def as_target(design: DecoderConfig | Target) -> Target:
+    """A configuration stands for its `decoder`."""
+    return design if isinstance(design, Target) else decoder_target(design)

@@ -6,13 +6,15 @@ from dataclasses import dataclass, replace
 
 from nbldpc.config import DecoderConfig
 from nbldpc.cores.design import Bits
-from nbldpc.cores.layer1.design import Layer1Design
+from nbldpc_flow.sim.target import Target, decoder_target
 from nbldpc_flow.synth import blocks
 from nbldpc_flow.synth.gates import FLIP_FLOP_WEIGHT
 from nbldpc_flow.synth.netlist import CONSTANTS, Instance, Netlist
 from nbldpc_flow.synth.timing import REGISTERS, Paths, Timing, longest
 from nbldpc_flow.synth.units import FREE, Unit, synthesise_unit
 from nbldpc_flow.synth.yosys import read_sources
+
+MEMORY_BIT_WEIGHT = 1.5  # the six transistors of a static RAM cell, over the four of a NAND
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,11 @@ class Area:
     def gates(self) -> int:
         """NAND equivalents of logic and flip-flops."""
         return round(self.logic + FLIP_FLOP_WEIGHT * self.flip_flops)
+
+    @property
+    def area(self) -> int:
+        """The gates and the memory together, so that state counts wherever it is kept."""
+        return round(self.gates + MEMORY_BIT_WEIGHT * self.memory_bits)
 
     def __add__(self, other: "Area") -> "Area":
         return Area(
@@ -50,34 +57,20 @@ class Measurement:
 
 
 def measure_decoder(config: DecoderConfig) -> Measurement:
-    top = Unit.of("decoder", config.parameters())
-    return Meter(constant_controls(config)).measure(top, blocks.TOP_BLOCK)
+    return measure_top(config, decoder_target(config))
+
+
+def measure_top(config: DecoderConfig, target: Target) -> Measurement:
+    """A part's own gates go to the row that they have in the report of the whole."""
+    rows = (cuts[target.toplevel] for cuts in blocks.CUTS.values() if target.toplevel in cuts)
+    block = next(rows, blocks.TOP_BLOCK if target.toplevel in blocks.CUTS else target.toplevel)
+    top = Unit.of(target.toplevel, target.parameters)
+    return Meter(constant_controls(config)).measure(top, block)
 
 
 def constant_controls(config: DecoderConfig) -> dict[str, str]:
     """Ties for the networks' control bits that are the same in every layer, for good."""
-    if not isinstance(config.design, Layer1Design) or config.reloadable:
-        return {}
-    schedule = config.design.schedule
-    wiring = schedule.wiring
-    words = {
-        "control_i": [_bits(control) for control in schedule.controls],
-        "enable_i": [
-            "".join(str(int(link in links)) for link in wiring.links) for links in schedule.links
-        ],
-        "port_rotations_i": [
-            "".join(_bits(Bits(wiring.m, int(rotation))) for rotation in rotations)
-            for rotations in schedule.port_rotations
-        ],
-    }
-    return {
-        port: "".join(bit[0] if len(set(bit)) == 1 else FREE for bit in zip(*layers, strict=True))
-        for port, layers in words.items()
-    }
-
-
-def _bits(word: Bits) -> str:
-    return f"{word.value:0{word.width}b}"[::-1]
+    return config.definition.constant_controls(config)
 
 
 class Meter:

@@ -1,4 +1,4 @@
-"""Places and routes `decoder` on a Lattice ECP5, out of context: no pins and no clock tree."""
+"""Places and routes a top level on a Lattice ECP5, out of context: no pins and no clock tree."""
 
 import hashlib
 import json
@@ -9,8 +9,10 @@ from pathlib import Path
 from subprocess import TimeoutExpired
 
 from nbldpc.config import DecoderConfig
+from nbldpc.errors import InputError
 from nbldpc_flow.errors import CheckError
 from nbldpc_flow.output import note
+from nbldpc_flow.sim.target import Target, as_target
 from nbldpc_flow.synth.yosys import (
     NEXTPNR,
     YOSYS,
@@ -19,9 +21,10 @@ from nbldpc_flow.synth.yosys import (
     run_yosys,
     scratch_folder,
     synth_root,
-    whole_decoder,
+    whole_design,
 )
 
+_NETLIST = "netlist.json"
 # What nextpnr calls each resource. A TRELLIS_COMB is one LUT4, used for logic, carry or RAM.
 RESOURCES = {
     "luts": "TRELLIS_COMB",
@@ -65,17 +68,18 @@ class Fit:
             )
 
 
-def place_and_route(config: DecoderConfig, goal: Goal) -> Fit:
+def place_and_route(config: DecoderConfig | Target, goal: Goal) -> Fit:
     """Both steps are slow, so each keeps its result in a folder named by its inputs."""
     nextpnr_version = require_package(NEXTPNR)
-    folder = _synthesise(config)
+    target = as_target(config)
+    folder = _synthesise(target)
     run = f"{goal.part}-{goal.freq:g}MHz-seed{goal.seed}-{nextpnr_version}"
     log, report = folder / f"{run}.log", folder / f"{run}.json"
     if not report.exists():
         note(f"placing and routing; the log is {log}")
         arguments = [f"--{goal.device}", "--package", "CABGA381", "--speed", str(goal.speed)]
         arguments += ["--freq", f"{goal.freq:g}", "--seed", str(goal.seed), "--timing-allow-fail"]
-        arguments += ["--out-of-context", "--json", "decoder.json", "--report", report.name]
+        arguments += ["--out-of-context", "--json", _NETLIST, "--report", report.name]
         try:
             run_package(NEXTPNR, arguments, folder, log.name, 60 * goal.minutes)
         except TimeoutExpired:
@@ -91,6 +95,11 @@ def place_and_route(config: DecoderConfig, goal: Goal) -> Fit:
                 raise
             return Fit(resources, None, log)
     clocks = json.loads(report.read_text())["fmax"].values()
+    if not clocks:
+        raise InputError(
+            f"{target.toplevel} has no path from one register to another, and so no clock rate: "
+            "count its gates with --target gates"
+        )
     return Fit(read_resources(log.read_text()), min(clock["achieved"] for clock in clocks), log)
 
 
@@ -100,21 +109,21 @@ def read_resources(log: str) -> dict[str, tuple[int, int]]:
     return {name: (int(match[1]), int(match[2])) for name, match in found.items() if match}
 
 
-def _synthesise(config: DecoderConfig) -> Path:
-    script, files = whole_decoder(config)
+def _synthesise(target: Target) -> Path:
+    script, files = whole_design(target)
     script += [
         "proc",
         "select -assert-none t:$dlatch",
         # Wide LUTs would trade much area for little speed.
-        "synth_ecp5 -nowidelut -top decoder -json decoder.json",
+        f"synth_ecp5 -nowidelut -top {target.toplevel} -json {_NETLIST}",
     ]
     content = repr((require_package(YOSYS), script, files))
     folder = synth_root() / f"ecp5-{hashlib.sha256(content.encode()).hexdigest()[:16]}"
-    if not (folder / "decoder.json").exists():
+    if not (folder / _NETLIST).exists():
         note("synthesising for the ECP5")
         with scratch_folder() as scratch:
             run_yosys(script, files, scratch)
             folder.mkdir(exist_ok=True)
-            for name in ("yosys.log", "decoder.json"):
+            for name in ("yosys.log", _NETLIST):
                 shutil.move(scratch / name, folder / name)
     return folder

@@ -4,7 +4,8 @@ from pathlib import Path
 
 from nbldpc.config import DecoderConfig
 from nbldpc.files.atomic import atomic_writer
-from nbldpc_flow.synth.yosys import run_yosys, scratch_folder, whole_decoder
+from nbldpc_flow.sim.target import Target, as_target
+from nbldpc_flow.synth.yosys import run_yosys, scratch_folder, whole_design
 
 # Static CMOS transistors over the four of a NAND. The gates' counts are those of Yosys.
 GATE_WEIGHTS = {
@@ -43,12 +44,12 @@ MAP_TO_GATES = (
 )
 
 
-def write_gate_netlist(config: DecoderConfig, path: Path) -> None:
-    """Write the whole `decoder`, flattened to gates, as Verilog that needs no other file.
+def write_gate_netlist(config: DecoderConfig | Target, path: Path) -> None:
+    """Write a whole top level, flattened to gates, as Verilog that needs no other file.
 
     It has the RTL's ports and no parameters. Memories stay arrays. This is for small codes.
     """
-    script, files = whole_decoder(config)
+    script, files = whole_design(as_target(config))
     script += [*FLATTEN, "memory_collect", *MAP_TO_GATES, "write_verilog -noattr netlist.v"]
     with scratch_folder() as folder:
         run_yosys(script, files, folder)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from nbldpc.config import DecoderConfig, configure, networks_for
-from nbldpc.cores.layer1.design import Layer1Design
+from nbldpc.cores.layer1.design import layer1_design
 from nbldpc.cores.layer1.networks import NETWORKS, Wiring
 from nbldpc_flow.output import note
 from nbldpc_flow.synth.area import Meter, constant_controls, measure_decoder
@@ -37,9 +37,9 @@ def compare_networks(baseline: DecoderConfig) -> list[NetworkCost]:
     costs = {}
     for network in dict.fromkeys([default.network, *networks_for(baseline.code)]):
         config = _with_network(baseline, network)
-        assert isinstance(config.design, Layer1Design)
+        design = layer1_design(config.design)
         note(config.describe())
-        wiring, tables = config.design.schedule.wiring, config.design.tables()
+        wiring, tables = design.schedule.wiring, design.tables()
         shape = (wiring.slots, wiring.ports)
         if shape not in rest:
             areas = measure_decoder(config).blocks

@@ -2,7 +2,7 @@
 
 from nbldpc.config import DecoderConfig
 from nbldpc_flow.output import print_json, print_table
-from nbldpc_flow.synth.area import Measurement
+from nbldpc_flow.synth.area import MEMORY_BIT_WEIGHT, Measurement
 from nbldpc_flow.synth.blocks import ORDER
 from nbldpc_flow.synth.ecp5 import Fit, Goal
 from nbldpc_flow.synth.gates import WEIGHTS_IN_WORDS
@@ -19,25 +19,32 @@ def _identity(config: DecoderConfig) -> dict[str, object]:
     }
 
 
-def print_blocks(config: DecoderConfig, measurement: Measurement, as_json: bool) -> None:
+def _title(config: DecoderConfig, toplevel: str) -> str:
+    return config.describe() if toplevel == "decoder" else f"{toplevel} of {config.describe()}"
+
+
+def print_blocks(
+    config: DecoderConfig, measurement: Measurement, as_json: bool, toplevel: str = "decoder"
+) -> None:
     total = measurement.total
-    areas = {name: measurement.blocks[name] for name in sorted(measurement.blocks, key=ORDER.index)}
+    order = dict.fromkeys([*ORDER, *measurement.blocks])
+    areas = {name: measurement.blocks[name] for name in order if name in measurement.blocks}
     areas["total"] = total
     if as_json:
         for name, area in areas.items():
-            figures = ("gates", "flip_flops", "memory_bits", "depth")
-            print_json(
-                _identity(config) | {"block": name} | {key: getattr(area, key) for key in figures}
-            )
+            keys = ("gates", "flip_flops", "memory_bits", "area", "depth")
+            figures = {key: getattr(area, key) for key in keys}
+            print_json(_identity(config) | {"toplevel": toplevel, "block": name} | figures)
         return
-    print(config.describe())
+    print(_title(config, toplevel))
     rows = [["block", "gates", "share", "flip-flops", "memory bits", "depth"]]
     for name, area in areas.items():
-        share = f"{area.gates / total.gates:.1%}"
+        share = f"{area.gates / total.gates:.1%}" if total.gates else "-"
         counts = (f"{area.flip_flops:,}", f"{area.memory_bits:,}", str(area.depth))
         rows.append([name, f"{area.gates:,}", share, *counts])
     print_table(rows)
-    print(f"\nNo latches.\n{WEIGHTS_IN_WORDS}")
+    print(f"\nArea: {total.area:,} gates, counting {MEMORY_BIT_WEIGHT} for each memory bit.")
+    print(f"No latches.\n{WEIGHTS_IN_WORDS}")
     print("A block's depth is its own gate levels. The total's follows paths across blocks.")
 
 
@@ -71,13 +78,16 @@ def print_networks(costs: list[NetworkCost], as_json: bool) -> None:
         print("Saved: gates of both networks, against barrel. Share: of the whole decoder's gates.")
 
 
-def print_fit(config: DecoderConfig, goal: Goal, fit: Fit, as_json: bool) -> None:
+def print_fit(
+    config: DecoderConfig, goal: Goal, fit: Fit, as_json: bool, toplevel: str = "decoder"
+) -> None:
     if as_json:
         used = {name: count for name, (count, _) in fit.resources.items()}
         clocks = {"clock_mhz": fit.clock, "target_mhz": goal.freq}
-        print_json(_identity(config) | {"part": goal.part, "seed": goal.seed} | used | clocks)
+        run = {"toplevel": toplevel, "part": goal.part, "seed": goal.seed}
+        print_json(_identity(config) | run | used | clocks)
         return
-    print(f"{config.describe()} on an {goal.part}, out of context")
+    print(f"{_title(config, toplevel)} on an {goal.part}, out of context")
     labels = {"luts": "LUT4s", "flip_flops": "flip-flops", "block_rams": "block RAMs"}
     rows = [
         [labels.get(name, name), f"{used:,} of {available:,}", f"{used / available:.0%}"]

@@ -4,11 +4,32 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Protocol, TypeAlias
 
+from nbldpc.codes.code import Code
 from nbldpc.errors import InputError
+
+MAX_BEAT_SYMBOLS = 64
 
 
 class UnsupportedError(InputError):
     """This core or network cannot take this code; the message says why."""
+
+
+@dataclass(frozen=True)
+class Room:
+    """What a core must have room for, besides its built-in code."""
+
+    codes: tuple[Code, ...] = ()
+    layers: int = 0
+    blocks: int = 0
+    degree: int = 0
+
+
+def require_same_field(code: Code, other: Code) -> None:
+    if other.field.polynomial != code.field.polynomial:
+        raise UnsupportedError(
+            f"{other.name} is over GF({other.q}) with polynomial {other.field.polynomial:#x}, "
+            f"but the core is built for GF({code.q}) with {code.field.polynomial:#x}"
+        )
 
 
 @dataclass(frozen=True)

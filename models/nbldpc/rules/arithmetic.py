@@ -4,8 +4,9 @@ import math
 from dataclasses import dataclass, replace
 
 from nbldpc.errors import InputError, require_range
+from nbldpc.rules.registry import DEFAULT_RULE, rule_named
+from nbldpc.rules.registry import RULES as RULES
 
-RULES = ("minmax", "minsum", "trellis")  # in the order of the RTL's RULE parameter
 SCALE_UNIT = 16
 MAX_ITERATIONS = 255
 
@@ -14,7 +15,7 @@ MAX_ITERATIONS = 255
 class Arithmetic:
     """Word widths and the check-node rule. docs/arithmetic.md gives the equations."""
 
-    rule: str = "minmax"
+    rule: str = DEFAULT_RULE
     llr_bits: int = 6
     llr_step: float = 0.5
     message_bits: int = 5
@@ -35,8 +36,9 @@ class Arithmetic:
         require_range("offset", self.offset, 0, self.message_max - 1)
         if self.nm is not None:
             require_range("nm", self.nm, 2, 256)
-            if self.rule == "trellis":
-                raise InputError("nm applies to the minmax and minsum rules, not to trellis")
+            if not rule_named(self.rule).takes_nm:
+                takers = " and ".join(name for name in RULES if rule_named(name).takes_nm)
+                raise InputError(f"nm applies to the {takers} rules, not to {self.rule}")
 
     def with_fixed_point(self, total_bits: int, fraction_bits: int) -> "Arithmetic":
         """The paper's (b_q, b_f) quantisation of channel LLRs."""

@@ -6,15 +6,12 @@ import numpy as np
 
 from nbldpc.arrays import Ints
 from nbldpc.rules.arithmetic import SCALE_UNIT, Arithmetic
-from nbldpc.rules.trellis import trellis_min_max
+from nbldpc.rules.registry import rule_named
 
 
 def check_node(messages: Ints, arithmetic: Arithmetic) -> Ints:
     """From the (..., degree, q) messages into a check, the message back along each edge."""
-    if arithmetic.rule == "trellis":
-        return correct(trellis_min_max(messages), arithmetic)
-    kept = truncate(messages, arithmetic.kept_entries(messages.shape[-1]), arithmetic.message_max)
-    return correct(forward_backward(kept, arithmetic), arithmetic)
+    return correct(rule_named(arithmetic.rule).replies(messages, arithmetic), arithmetic)
 
 
 def truncate(messages: Ints, nm: int, full_scale: int) -> Ints:

@@ -9,6 +9,7 @@ import numpy as np
 from nbldpc.arrays import Ints
 from nbldpc.codes.code import Code
 from nbldpc.rules.arithmetic import Arithmetic
+from nbldpc.rules.rule import Rule
 
 
 def trellis_min_max(messages: Ints) -> Ints:
@@ -65,3 +66,14 @@ def trellis_defaults(code: Code) -> Arithmetic:
             "trellis", llr_bits=5, llr_step=0.625, message_bits=4, posterior_bits=5, scale=8
         )
     return Arithmetic("trellis", llr_step=0.35, scale=10 if row_degree >= 10 else 12)
+
+
+class Trellis(Rule):
+    def defaults(self, code: Code) -> Arithmetic:
+        return trellis_defaults(code)
+
+    def replies(self, messages: Ints, arithmetic: Arithmetic) -> Ints:
+        return trellis_min_max(messages)
+
+
+TRELLIS = Trellis()

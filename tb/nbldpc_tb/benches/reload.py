@@ -10,7 +10,7 @@ import numpy as np
 from cocotb.triggers import ClockCycles
 from cocotbext.axi import AxiResp
 
-from nbldpc.cores.layer1.reload import Command, Register, Status
+from nbldpc.cores.registers import Command, Register, Status
 from nbldpc_tb.benches.common import JOB, started_bench
 from nbldpc_tb.decoder_bench import DecoderBench
 from nbldpc_tb.frames import Frame, noisy_frame

@@ -3,7 +3,17 @@
 import zlib
 from dataclasses import dataclass
 
-from nbldpc.cores.design import Bits, Parameters, edge_entry, hex_file, index_bits, join, pack
+from nbldpc.cores.design import (
+    Bits,
+    Design,
+    Parameters,
+    UnsupportedError,
+    edge_entry,
+    hex_file,
+    index_bits,
+    join,
+    pack,
+)
 from nbldpc.cores.layer1.networks import NETWORKS, WITH_SLOT_SHIFTERS
 from nbldpc.cores.layer1.schedule import Schedule
 
@@ -97,3 +107,10 @@ class Layer1Design:
         if matrix.factors.any():
             fields.append(pack(schedule.code.field.power(-matrix.factors[layer]), wiring.m))
         return join(*fields)
+
+
+def layer1_design(design: Design) -> Layer1Design:
+    """For the tools that look into Layer-I's networks."""
+    if not isinstance(design, Layer1Design):
+        raise UnsupportedError("only the layer1 core has shuffle networks")
+    return design

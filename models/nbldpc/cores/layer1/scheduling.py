@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from nbldpc.arrays import Ints
 from nbldpc.codes.code import Code
 from nbldpc.codes.constructions import ClassOne, ClassTwo
 from nbldpc.codes.quasi_cyclic import MAX_BLOCKS, BlockMatrix, block_matrix
+from nbldpc.cores.design import Room as Room
 from nbldpc.cores.design import UnsupportedError
 from nbldpc.cores.layer1 import placement as place
 from nbldpc.cores.layer1.links import Link, band, fewest_links, through_band
@@ -25,16 +25,6 @@ _CLASSES = {
     "butterfly": ("Class-II", ClassTwo),
     "unified": ("Class-I and Class-II", ClassOne | ClassTwo),
 }
-
-
-@dataclass(frozen=True)
-class Room:
-    """What a reloadable network must have room for, besides its built-in code."""
-
-    codes: tuple[Code, ...] = ()
-    layers: int = 0
-    blocks: int = 0
-    degree: int = 0
 
 
 def served_matrix(network: str, code: Code) -> BlockMatrix:

@@ -3,13 +3,12 @@
 from dataclasses import dataclass
 
 from nbldpc.codes.code import Code
-from nbldpc.cores.design import Bits, Parameters, hex_file, join, pack
+from nbldpc.cores.design import MAX_BEAT_SYMBOLS, Bits, Parameters, hex_file, join, pack
 from nbldpc.cores.trellis.schedule import TrellisSchedule, trellis_schedule
 from nbldpc.errors import require_range
 
 STALL_BITS = 4  # trellis_pkg::StallBits
 NO_TAP = 255
-MAX_BEAT_SYMBOLS = 64
 
 
 @dataclass(frozen=True, eq=False)

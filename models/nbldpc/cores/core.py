@@ -1,0 +1,123 @@
+"""What a core tells the rest of the project about itself. Nothing else asks which core it has."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any
+
+from nbldpc.codes.code import Code
+from nbldpc.cores.design import Design, Parameters, Room, UnsupportedError
+from nbldpc.cores.registers import ReloadImage
+from nbldpc.rules.arithmetic import Arithmetic
+
+if TYPE_CHECKING:
+    from nbldpc.config import DecoderConfig
+
+FREE = "-"  # among constant controls, a bit that is not constant
+
+
+@dataclass(frozen=True)
+class Option:
+    """A keyword of `configure` and a flag of the command line, for a core that brings its own."""
+
+    name: str
+    help: str
+    kind: type[int] | type[str] = int
+    choices: tuple[int | str, ...] | None = None
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What was asked of a core. None leaves the choice to it."""
+
+    network: str | None = None
+    cnu_nodes: int | None = None
+    room: Room = field(default_factory=Room)
+    reloadable: bool = False
+    cost_input: bool = False
+    beat_symbols: int | None = None
+    overlap: bool | None = None
+    own: Mapping[str, Any] = field(default_factory=dict)  # by the names of `Core.own_options`
+
+    def given(self) -> list[str]:
+        """The names of the options that were not left out."""
+        untouched = vars(Choices()) | {"own": self.own}
+        return [
+            *(name for name, value in vars(self).items() if value != untouched[name]),
+            *self.own,
+        ]
+
+
+@dataclass(frozen=True)
+class Top:
+    """A module as a top level of simulation or synthesis, sized as it is in a configuration."""
+
+    parameters: Parameters
+    benches: tuple[str, ...]  # modules of nbldpc_tb.benches
+    tests: str | None = None  # a regular expression; None for all
+    files: Mapping[str, str] = field(default_factory=dict)  # read by $readmemh, by name
+    visible: tuple[str, ...] = ()  # the modules whose signals the benches read
+
+
+class Core(ABC):
+    """One way to decode behind the ports of `decoder`. `cores.registry` lists them."""
+
+    name: str  # the value of --core
+    title: str  # in the manual
+    number: int  # the RTL's CORE parameter
+    rules: tuple[str, ...]  # the first is its default
+    options: frozenset[str]  # the fields of `Choices` that it takes
+    own_options: tuple[Option, ...] = ()
+    is_partition = False  # --partition names it too
+    default_cnu_nodes = 2
+    # Its modules that can be a top level, each with the options that asking for it implies.
+    toplevels: Mapping[str, Mapping[str, str]] = MappingProxyType({})
+
+    def takes(self, option: str) -> bool:
+        return option in self.options or any(option == own.name for own in self.own_options)
+
+    def refusal(self, code: Code) -> str | None:
+        """Why the core cannot take the code, whatever the options; None if it can."""
+        return None
+
+    @abstractmethod
+    def design(self, code: Code, arithmetic: Arithmetic, choices: Choices) -> Design:
+        """Its parameters and tables for a code, or UnsupportedError with the reason."""
+
+    @abstractmethod
+    def cycle_bound(self, config: "DecoderConfig", iterations: int) -> int:
+        """See `DecoderConfig.cycle_bound`."""
+
+    def network(self, design: Design) -> str | None:
+        """The shuffle network that the design has, if the core has any."""
+        return None
+
+    def reloadable(self, config: "DecoderConfig") -> bool:
+        """Whether another code can be loaded through the AXI4-Lite port."""
+        return False
+
+    def reloaded(self, config: "DecoderConfig", code: Code) -> Design:
+        """The design of the same hardware while it decodes another code."""
+        raise UnsupportedError(f"the {self.name} core cannot be reloaded")
+
+    def reload_image(self, config: "DecoderConfig") -> ReloadImage:
+        """The register writes that load the configuration's code."""
+        raise UnsupportedError(f"the {self.name} core cannot be reloaded")
+
+    def top(self, config: "DecoderConfig", toplevel: str) -> Top:
+        """One of `toplevels`."""
+        raise UnsupportedError(f"the {self.name} core has no {toplevel}")
+
+    @property
+    def visible_modules(self) -> tuple[str, ...]:
+        """The modules whose signals the core's probe reads."""
+        return (f"{self.name}_core",)
+
+    def long_run(self, config: "DecoderConfig", frames: int) -> bool:
+        """Whether simulating this many frames repays a minute more of compiling."""
+        return False
+
+    def constant_controls(self, config: "DecoderConfig") -> dict[str, str]:
+        """For synthesis by blocks: input ports, with 0, 1 or FREE for each bit from the lowest."""
+        return {}

@@ -1,0 +1,134 @@
+"""Layer-I: the paper's decoder, with a check node for each of the q - 1 rows of a layer."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from nbldpc.codes.code import Code
+from nbldpc.codes.constructions import ClassOne, ClassTwo
+from nbldpc.cores.core import FREE, Choices, Core, Top
+from nbldpc.cores.design import Bits, Design, Room, UnsupportedError, require_same_field
+from nbldpc.cores.layer1.design import Layer1Design, layer1_design
+from nbldpc.cores.layer1.networks import NETWORKS, RELOADABLE
+from nbldpc.cores.layer1.reload import reload_image
+from nbldpc.cores.layer1.scheduling import build_schedule, fit_schedule, served_matrix
+from nbldpc.cores.layer1.tops import SHUFFLE_TOPLEVELS, shuffle_top
+from nbldpc.cores.registers import ReloadImage
+from nbldpc.cores.whole_messages import NODE_TOPLEVELS, cnu_cycle_bound, node_top
+from nbldpc.errors import InputError
+from nbldpc.rules.arithmetic import Arithmetic
+
+if TYPE_CHECKING:
+    from nbldpc.config import DecoderConfig
+
+
+class Layer1(Core):
+    name = "layer1"
+    title = "Layer-I"
+    number = 1
+    rules = ("minmax", "minsum")
+    options = frozenset(
+        {"network", "cnu_nodes", "room", "reloadable", "cost_input", "beat_symbols", "overlap"}
+    )
+    is_partition = True
+    default_cnu_nodes = 4
+    toplevels = NODE_TOPLEVELS | SHUFFLE_TOPLEVELS
+
+    def refusal(self, code: Code) -> str | None:
+        return _refusal("barrel", code)  # which takes every code that another network takes
+
+    def design(self, code: Code, arithmetic: Arithmetic, choices: Choices) -> Layer1Design:
+        network, room = choices.network or _best_network(code), choices.room
+        for member in (code, *room.codes):
+            require_same_field(code, member)
+            if reason := _refusal(network, member):
+                others = ", ".join(networks_for(member))
+                advice = f"these networks can: {others}" if others else "only partition layer2 can"
+                raise UnsupportedError(
+                    f"Layer-I with the {network} network cannot serve {member.name}: "
+                    f"{reason}; {advice}"
+                )
+        if (choices.reloadable or room != Room()) and network not in RELOADABLE:
+            raise InputError(
+                f"room for other codes needs one of the networks {', '.join(RELOADABLE)}"
+            )
+        return Layer1Design(build_schedule(network, code, room), choices.beat_symbols or 1)
+
+    def cycle_bound(self, config: "DecoderConfig", iterations: int) -> int:
+        schedule, q = layer1_design(config.design).schedule, config.code.q
+        wiring = schedule.wiring
+        # Three passes over the entries, and two over the ports of the check nodes.
+        layer = 3 * q + 2 * wiring.ports + 16 + cnu_cycle_bound(config, wiring.ports)
+        check = q + config.code.edges // wiring.lanes + 24
+        streams = 4 * wiring.slots * (q + 4) + 48
+        return streams + check + iterations * (len(schedule.links) * layer + check)
+
+    def network(self, design: Design) -> str:
+        return layer1_design(design).schedule.wiring.network
+
+    def reloadable(self, config: "DecoderConfig") -> bool:
+        return config.network in RELOADABLE
+
+    def reloaded(self, config: "DecoderConfig", code: Code) -> Layer1Design:
+        if not config.reloadable:
+            raise UnsupportedError(f"only the networks {', '.join(RELOADABLE)} can be reloaded")
+        require_same_field(config.code, code)
+        design = layer1_design(config.design)
+        try:
+            return replace(design, schedule=fit_schedule(design.schedule.wiring, code))
+        except UnsupportedError as reason:
+            raise UnsupportedError(
+                f"{code.name} does not fit {config.describe()}: {reason}"
+            ) from None
+
+    def reload_image(self, config: "DecoderConfig") -> ReloadImage:
+        return reload_image(layer1_design(config.design))
+
+    def top(self, config: "DecoderConfig", toplevel: str) -> Top:
+        return (node_top if toplevel in NODE_TOPLEVELS else shuffle_top)(config, toplevel)
+
+    def constant_controls(self, config: "DecoderConfig") -> dict[str, str]:
+        """The networks' control bits that are the same in every layer, for good."""
+        if config.reloadable:
+            return {}
+        schedule = layer1_design(config.design).schedule
+        wiring = schedule.wiring
+        words = {
+            "control_i": [_bits(control) for control in schedule.controls],
+            "enable_i": [
+                "".join(str(int(link in links)) for link in wiring.links)
+                for links in schedule.links
+            ],
+            "port_rotations_i": [
+                "".join(_bits(Bits(wiring.m, int(rotation))) for rotation in rotations)
+                for rotations in schedule.port_rotations
+            ],
+        }
+        return {
+            port: "".join(
+                bit[0] if len(set(bit)) == 1 else FREE for bit in zip(*layers, strict=True)
+            )
+            for port, layers in words.items()
+        }
+
+
+def networks_for(code: Code) -> list[str]:
+    """The networks with which Layer-I can take the code. Layer-II takes any."""
+    return [network for network in NETWORKS if _refusal(network, code) is None]
+
+
+def _refusal(network: str, code: Code) -> str | None:
+    try:
+        served_matrix(network, code)
+    except UnsupportedError as reason:
+        return str(reason)
+    return None
+
+
+def _best_network(code: Code) -> str:
+    if isinstance(code.construction, ClassOne):
+        return "fixed"
+    return "butterfly" if isinstance(code.construction, ClassTwo) else "barrel"
+
+
+def _bits(word: Bits) -> str:
+    return f"{word.value:0{word.width}b}"[::-1]

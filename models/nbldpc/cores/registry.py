@@ -1,0 +1,64 @@
+"""The cores by name. A new core is a folder that defines a `Core`, and a line here."""
+
+from collections.abc import Collection
+from pkgutil import resolve_name
+
+from nbldpc.codes.code import Code
+from nbldpc.cores.core import Core
+from nbldpc.errors import InputError
+
+# Where the choice is left open, the first that fits is taken.
+_PATHS = (
+    "nbldpc.cores.layer1.core:Layer1",
+    "nbldpc.cores.layer2.core:Layer2",
+    "nbldpc.cores.trellis.core:Trellis",
+)
+CORES: dict[str, Core] = {core.name: core() for core in map(resolve_name, _PATHS)}
+PARTITIONS = tuple(name for name, core in CORES.items() if core.is_partition)
+_MEANINGS = {
+    "network": "shuffle network",
+    "room": "room for other codes",
+    "reloadable": "tables that can be reloaded",
+}
+
+
+def core_named(name: str) -> Core:
+    if name not in CORES:
+        raise InputError(f"core must be one of {', '.join(CORES)}, not {name!r}")
+    return CORES[name]
+
+
+def cores_for(code: Code) -> list[str]:
+    """The cores that take the code."""
+    return [name for name, core in CORES.items() if core.refusal(code) is None]
+
+
+def require_rule(core: Core, rule: str) -> None:
+    if rule not in core.rules:
+        owners = [name for name, other in CORES.items() if rule in other.rules]
+        advice = f"it needs core {' or '.join(owners)}" if owners else "it is in the model only"
+        raise InputError(
+            f"the {core.name} core has {' and '.join(core.rules)}, not the {rule} rule: {advice}"
+        )
+
+
+def choose_core(code: Code, name: str | None, rule: str | None, options: Collection[str]) -> Core:
+    """The core of this name, or else the first that has the rule and takes options and code."""
+    if name is None:
+        with_rule = [core for core in CORES.values() if rule is None or rule in core.rules]
+        if not with_rule:
+            raise InputError(f"no core has the {rule} rule: it is in the model only")
+        able = [core for core in with_rule if all(map(core.takes, options))] or with_rule[:1]
+        core = next((core for core in able if core.refusal(code) is None), able[0])
+    else:
+        core = core_named(name)
+    if rule is not None:
+        require_rule(core, rule)
+    for option in options:
+        if not core.takes(option):
+            owners = " and ".join(other.name for other in CORES.values() if other.takes(option))
+            raise InputError(
+                f"the {core.name} core has no {_MEANINGS.get(option, 'such option')}, "
+                f"so {option} does not apply" + f"; it is for {owners}" * bool(owners)
+            )
+    return core
