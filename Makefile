@@ -3,6 +3,7 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
+MAIN_INSTALLED := $(VENV)/installed-main
 INSTALLED := $(VENV)/installed
 EDA_INSTALLED := $(VENV)/installed-eda
 PYTEST := $(BIN)/pytest --numprocesses auto --dist worksteal
@@ -19,9 +20,9 @@ option = $${$(1):+"--$(2)=$$$(1)"}
 CONFIGURATION := "$${CODE:-class2-992-496}" $(call option,CORE,core) $(call option,NETWORK,network) \
 	$(call option,PARTITION,partition) $(call option,RULE,rule)
 
-.PHONY: verify test lint format regress coverage formal mutate synth bench eda clean help
+.PHONY: verify test lint format regress coverage formal mutate synth bench install eda clean help
 
-verify: $(INSTALLED) ## Simulate TOPLEVEL and check it against the model (the default target)
+verify: $(MAIN_INSTALLED) ## Simulate TOPLEVEL and check it against the model (the default target)
 	@$(BIN)/nbldpc verify $(CONFIGURATION) --sim="$$SIM" --toplevel="$$TOPLEVEL" \
 		$(call option,FRAMES,frames) $(call option,EBN0,ebn0) $(call option,SEED,seed) \
 		$(if $(filter-out 0,$(WAVES)),--waves) $(ARGS)
@@ -39,11 +40,11 @@ format: $(INSTALLED) ## Format the Python and the Verilog
 	$(BIN)/ruff format .
 	$(BIN)/python -m nbldpc_flow.lint --format
 
-regress: $(EDA_INSTALLED) ## The long tests: full sizes, stress, random configurations, curves
+regress: $(INSTALLED) $(EDA_INSTALLED) ## The long tests: full sizes, stress, random configurations, curves
 	$(PYTEST) -m regress --junitxml=build/junit/regress.xml $(ARGS)
 
-coverage: $(INSTALLED) ## The coverage report, in build/coverage
-	@$(BIN)/nbldpc coverage $${CODE:+"$$CODE"} $(call option,NETWORK,network) $(ARGS)
+coverage: $(MAIN_INSTALLED) ## The coverage report, in build/coverage
+	@$(BIN)/nbldpc coverage $${CODE:+"$$CODE"} $(call option,CORE,core) $(call option,NETWORK,network) $(ARGS)
 
 formal: $(EDA_INSTALLED) ## The formal proofs
 	@$(BIN)/python -m nbldpc_flow.formal $(ARGS)
@@ -54,8 +55,10 @@ mutate: $(INSTALLED) ## Plant faults in the RTL, and see the benches catch them
 synth: $(EDA_INSTALLED) ## Gates, flip-flops, memory and depth of TOPLEVEL, from Yosys
 	@$(BIN)/nbldpc synth $(CONFIGURATION) --toplevel="$$TOPLEVEL" $(ARGS)
 
-bench: $(INSTALLED) ## The speed of the error-rate engine
-	@$(BIN)/nbldpc bench $${CODE:+"$$CODE"} $(call option,CORE,core) $(call option,RULE,rule) $(ARGS)
+bench: $(MAIN_INSTALLED) ## The speed of the error-rate engine, and of Verilator on the decoder
+	@$(BIN)/nbldpc bench --rtl $${CODE:+"$$CODE"} $(call option,CORE,core) $(call option,RULE,rule) $(ARGS)
+
+install: $(INSTALLED) ## Install the plotting library and the test and lint tools now
 
 eda: $(EDA_INSTALLED) ## Install Yosys, nextpnr and z3 now, not when they are first needed
 
@@ -75,16 +78,20 @@ help: ## This list
 		'  FRAMES, EBN0, SEED; WAVES=1 keeps a waveform' \
 		'  ARGS      more options for the command behind the target, such as ARGS="--nm 16"'
 
-$(INSTALLED): requirements.txt pyproject.toml
+$(MAIN_INSTALLED): requirements-main.txt requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "nbldpc needs Python 3.11 or later")'
 	@# Debian ships venv's own pip apart from Python, so the system's pip may have to stand in.
 	@test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV) >/dev/null 2>&1 \
 		|| { $(PYTHON) -m venv --without-pip $(VENV) && $(PYTHON) -m pip --python $(BIN)/python install --quiet pip; } \
 		|| { echo "cannot create $(VENV): on Debian, apt install python3-venv" >&2; exit 2; }
-	$(BIN)/pip install --quiet --requirement requirements.txt
+	$(BIN)/pip install --quiet --no-deps --requirement requirements-main.txt
 	$(BIN)/pip install --quiet --no-deps --editable .
 	@touch $@
 
-$(EDA_INSTALLED): $(INSTALLED) requirements-eda.txt
+$(INSTALLED): $(MAIN_INSTALLED)
+	$(BIN)/pip install --quiet --requirement requirements.txt
+	@touch $@
+
+$(EDA_INSTALLED): $(MAIN_INSTALLED) requirements-eda.txt
 	$(BIN)/pip install --quiet --requirement requirements-eda.txt
 	@touch $@

@@ -46,6 +46,9 @@ def exit_status(job: Callable[[], None]) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (InputError, MissingToolError, OSError) as error:
         return _report(error, 2)
+    except ModuleNotFoundError as error:
+        # The first `make` installs only what the main job needs.
+        return _report(f"{error.name} is not installed: in a checkout, run make install", 2)
     except KeyboardInterrupt:
         return _report("interrupted", 130)
     return 0

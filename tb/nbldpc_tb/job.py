@@ -10,6 +10,8 @@ from nbldpc.config import DecoderConfig
 
 _JOB = "job.pickle"
 _REPORT = "report.json"
+_PROGRESS = "progress.json"
+_CENSUS = "census.json"
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,3 +42,26 @@ def read_report(folder: Path) -> dict[str, Any]:
 def report(**figures: object) -> None:
     """Add figures to the run's report."""
     Path(_REPORT).write_text(json.dumps(read_report(Path()) | figures))
+
+
+def report_progress(what: str, done: int = 0, total: int = 0) -> None:
+    """For the flow to show while the simulator runs."""
+    draft = Path(f"{_PROGRESS}.new")
+    draft.write_text(json.dumps([what, done, total]))
+    draft.replace(_PROGRESS)
+
+
+def read_progress(folder: Path) -> tuple[str, int, int]:
+    path = folder / _PROGRESS
+    what, done, total = json.loads(path.read_text()) if path.exists() else ("simulating", 0, 0)
+    return what, done, total
+
+
+def write_census(tests: list[str]) -> None:
+    Path(_CENSUS).write_text(json.dumps(tests))
+
+
+def read_census(folder: Path) -> list[str]:
+    """The full names of the tests that the benches have, apart from those that they skip."""
+    tests: list[str] = json.loads((folder / _CENSUS).read_text())
+    return tests

@@ -2,7 +2,8 @@
 
 import argparse
 
-from nbldpc import InputError, default_arithmetic, load_code
+from nbldpc import Code, InputError, configure, default_arithmetic, load_code
+from nbldpc.config import DecoderConfig
 from nbldpc.cores.registry import CORES, require_rule
 from nbldpc.rules.arithmetic import RULES
 from nbldpc_flow.fer.options import add_simulation_options, core_count
@@ -21,6 +22,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--core", choices=tuple(CORES), help="measure only the rules of this core")
     add("--rule", choices=RULES, help="default: each in turn")
     add("--seconds", type=float, default=2.0, metavar="X", help="a measurement (default: 2)")
+    text = "also Verilator's build time and cycles a second on the decoder of the first code"
+    add("--rtl", action="store_true", help=text)
     add_simulation_options(parser, modulations=False)
     add_json_option(parser)
 
@@ -36,6 +39,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.core and arguments.rule:
         require_rule(CORES[arguments.core], arguments.rule)
     codes = [load_code(spec, on_note=note) for spec in arguments.codes or _USUAL_POINTS]
+    rtl = _rtl_config(codes[0], arguments) if arguments.rtl else None
     records = []
     for code in codes:
         ebn0 = _USUAL_POINTS.get(code.name, 2.0) if arguments.ebn0 is None else arguments.ebn0
@@ -58,3 +62,23 @@ def run(arguments: argparse.Namespace) -> None:
                 print_json(records[-1])
     if not arguments.json:
         print_table([list(records[0]), *(list(record.values()) for record in records)])
+    if rtl:
+        _measure_rtl(rtl, arguments)
+
+
+def _rtl_config(code: Code, arguments: argparse.Namespace) -> DecoderConfig:
+    arithmetic = default_arithmetic(code, arguments.rule) if arguments.rule else None
+    return configure(code, arithmetic, core=arguments.core)
+
+
+def _measure_rtl(config: DecoderConfig, arguments: argparse.Namespace) -> None:
+    from nbldpc_flow.sim.benchmark import measure_simulation
+
+    note(f"Measuring Verilator on {config.describe()}")
+    record = {"code": config.code.name, "core": config.core, "rule": config.arithmetic.rule}
+    figures = measure_simulation(config, arguments.iterations, arguments.seed)
+    if arguments.json:
+        print_json(record | figures)
+    else:
+        print()
+        print_table([[*record, *figures], [*record.values(), *figures.values()]])

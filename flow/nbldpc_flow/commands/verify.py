@@ -53,7 +53,9 @@ def run(arguments: argparse.Namespace) -> None:
 
     if arguments.json:
         run_facts = {"code": config.code.name, "toplevel": toplevel, "simulator": arguments.sim}
-        print_json(run_facts | {"seed": job.seed, "tests": outcome.tests} | outcome.report)
+        # Without the time, so that one seed gives one output.
+        figures = {name: value for name, value in outcome.report.items() if name != "seconds"}
+        print_json(run_facts | {"seed": job.seed, "tests": outcome.tests} | figures)
         return
     rows = [(toplevel, f"{config.describe()}; {arguments.sim}, seed {job.seed}")]
     if toplevel == "decoder":

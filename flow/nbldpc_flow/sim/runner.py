@@ -2,10 +2,11 @@
 
 import logging
 import os
+import re
 import shutil
 import tempfile
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -17,10 +18,12 @@ from find_libpython import find_libpython
 from nbldpc.errors import InputError
 from nbldpc_flow.errors import CheckError, MissingToolError
 from nbldpc_flow.paths import build_root
+from nbldpc_flow.progress import Step, showing_progress
 from nbldpc_flow.sim import icarus, verilator
+from nbldpc_flow.sim.environment import cocotb_environment
 from nbldpc_flow.sim.target import SIMULATORS, Target
 from nbldpc_flow.tools import tail
-from nbldpc_tb.job import Job, read_report
+from nbldpc_tb.job import Job, read_census, read_progress, read_report
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,8 @@ def build(target: Target, simulator: str) -> Path:
         with tempfile.TemporaryDirectory(dir=folder.parent, prefix="building-") as scratch:
             fresh = Path(scratch) / "build"
             fresh.mkdir()
-            tool.build(target, fresh)
+            with showing_progress(lambda: tool.progress(fresh)):
+                tool.build(target, fresh)
             with suppress(OSError):  # another run got there first
                 fresh.rename(folder)
     return folder
@@ -60,7 +64,8 @@ def simulate(
 ) -> Outcome:
     """Run the cocotb module `bench`, or those of its tests that match the regex `tests`.
 
-    Raises CheckError if a test fails or if none runs; the run's folder is then kept.
+    Raises CheckError if a test fails or is left out, or if none runs;
+    the run's folder is then kept.
     """
     built = build(target, simulator)
     runs = build_root() / "run"
@@ -78,9 +83,13 @@ def simulate(
     runner = get_runner(simulator)
     runner.log.setLevel(logging.CRITICAL)
     # A crash leaves no verdict in the results file, and is reported from there.
-    with _cocotb_environment(bench), suppress(RuntimeError, SystemExit):
+    with (
+        cocotb_environment(bench),
+        showing_progress(lambda: Step(*read_progress(folder))),
+        suppress(RuntimeError, SystemExit),
+    ):
         runner.test(
-            bench,
+            f"{bench},nbldpc_tb.census",
             target.toplevel,
             hdl_toplevel_lang="verilog",
             seed=job.seed,
@@ -94,31 +103,14 @@ def simulate(
         )
     keep = target.waves or target.coverage
     outcome = Outcome(
-        _passed_tests(folder, job.replay), read_report(folder), folder if keep else None
+        _passed_tests(folder, tests, job.replay), read_report(folder), folder if keep else None
     )
     if not keep:
         shutil.rmtree(folder)
     return outcome
 
 
-@contextmanager
-def _cocotb_environment(bench: str) -> Iterator[None]:
-    saved = dict(os.environ)
-    # These would override the runner's arguments.
-    for name in ("WAVES", "GUI", "PYTEST_CURRENT_TEST"):
-        os.environ.pop(name, None)
-    # Left alone, cocotb rewrites the assertions of every library, which takes seconds.
-    os.environ["COCOTB_REWRITE_ASSERTION_FILES"] = " ".join(
-        f"{module.rpartition('.')[2]}.py" for module in bench.split(",")
-    )
-    try:
-        yield
-    finally:
-        os.environ.clear()
-        os.environ.update(saved)
-
-
-def _passed_tests(folder: Path, replay: str) -> list[str]:
+def _passed_tests(folder: Path, wanted: str | None, replay: str) -> list[str]:
     results, log = folder / "results.xml", folder / "sim.log"
     cases = list(ElementTree.parse(results).iter("testcase")) if results.exists() else []
     ran = [case for case in cases if case.find("skipped") is None]
@@ -130,6 +122,13 @@ def _passed_tests(folder: Path, replay: str) -> list[str]:
     if not ran:
         output = tail(log.read_text(errors="replace")) if log.exists() else ""
         problems.append(f"no test ran\n{output}")
+    elif not problems:
+        names = {f"{case.get('classname')}.{case.get('name')}" for case in ran}
+        problems += [
+            f"{name} did not run"
+            for name in read_census(folder)
+            if name not in names and re.search(wanted or "", name)
+        ]
     if problems:
         if replay and replay not in problems[0]:
             problems.append(f"replay: {replay}")

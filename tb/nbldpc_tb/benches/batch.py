@@ -6,7 +6,7 @@ import cocotb
 
 from nbldpc_tb.clocking import cycle_now
 from nbldpc_tb.decoder_bench import receive_in_time
-from nbldpc_tb.job import current_job, report
+from nbldpc_tb.job import current_job, report, report_progress
 from nbldpc_tb.streams import DecoderStreams
 
 
@@ -15,8 +15,9 @@ async def decode(dut: Any) -> None:
     job = current_job()
     streams = DecoderStreams(dut, job.config)
     await streams.start()
-    results = []
+    results: list[list[object]] = []
     for frame in job.extras["frames"]:
+        report_progress("frames decoded", len(results), len(job.extras["frames"]))
         began = cycle_now()
         streams.send(frame)
         result = await receive_in_time(streams, frame)

@@ -1,5 +1,6 @@
 """`decoder`, with every layer checked against the model."""
 
+import time
 from dataclasses import replace
 from typing import Any
 
@@ -7,7 +8,7 @@ import cocotb
 import numpy as np
 
 from nbldpc.channels.bpsk import symbols_to_bits
-from nbldpc_tb.benches.common import JOB, started_bench
+from nbldpc_tb.benches.common import JOB, run_with_progress, started_bench
 from nbldpc_tb.clocking import cycle_now
 from nbldpc_tb.frames import frame_costs, noisy_frame, working_ebn0
 from nbldpc_tb.job import report
@@ -19,8 +20,9 @@ async def noisy_frames(dut: Any) -> None:
     bench, config, rng = await started_bench(dut), JOB.config, np.random.default_rng(JOB.seed)
     ebn0 = working_ebn0(config) if JOB.ebn0 is None else JOB.ebn0
     frames = [noisy_frame(config, rng, ebn0, JOB.iterations) for _ in range(JOB.frames)]
-    began = cycle_now()
-    results = await bench.run(frames)
+    began, began_seconds = cycle_now(), time.perf_counter()
+    results = await run_with_progress(bench, frames, "noisy frames checked")
+    seconds = time.perf_counter() - began_seconds
 
     sent = np.array([frame.codeword for frame in frames])
     received = np.array([frame_costs(config, frame).argmin(axis=-1) for frame in frames])
@@ -36,6 +38,7 @@ async def noisy_frames(dut: Any) -> None:
         layers_compared=bench.scoreboard.layers_compared,
         iterations=sum(result.iterations for result in results),
         cycles=results[-1].finished - began,
+        seconds=round(seconds, 3),
         cycles_per_iteration=max(bench.iteration_cycles, default=None),
     )
 
@@ -61,7 +64,7 @@ async def awkward_frames(dut: Any) -> None:
         replace(noisy, data=np.full_like(noisy.data, lowest), iterations=0),
     ]
     frames = [replace(frame, id=int(rng.integers(256))) for frame in frames]
-    results = await bench.run(frames)
+    results = await run_with_progress(bench, frames, "corner cases checked")
     assert [result.framing_error for result in results[2:]] == [True] * 2 + [False] * 4
     assert np.array_equal(results[4].symbols, np.asarray(clean.codeword))
     report(awkward_layers=bench.scoreboard.layers_compared)

@@ -1,0 +1,46 @@
+"""Keeps the user's environment from changing what a cocotb run checks."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from nbldpc_flow.output import note
+
+# These only log, profile or debug, or end a run that has already failed.
+_HARMLESS = {
+    *("COCOTB_LOG_LEVEL", "COCOTB_LOG_PREFIX", "COCOTB_ANSI_OUTPUT", "COCOTB_REDUCED_LOG_FMT"),
+    *("COCOTB_ENABLE_PROFILING", "COCOTB_SCHEDULER_DEBUG", "COCOTB_ATTACH", "COCOTB_MAX_FAILURES"),
+    *("GPI_LOG_LEVEL", "GPI_DEBUG", "PYGPI_DEBUG"),
+}
+_PREFIXES = ("COCOTB_", "GPI_", "PYGPI_")
+# Those of cocotb 1 and of its runner, and the one that would remove the benches' assertions.
+_OTHERS = {
+    *("TESTCASE", "MODULE", "RANDOM_SEED", "PLUSARGS", "COVERAGE", "SIM_CMD_SUFFIX", "GUI"),
+    "PYTHONOPTIMIZE",
+}
+# Set by make and by pytest, so their removal is no news.
+_OUR_OWN = ("WAVES", "TOPLEVEL", "PYTEST_CURRENT_TEST", "PYTEST_ADDOPTS", "PYTEST_PLUGINS")
+
+
+@contextmanager
+def cocotb_environment(bench: str) -> Iterator[None]:
+    """The runner lets the environment override its arguments, so it must not see the user's."""
+    saved = dict(os.environ)
+    ignored = sorted(
+        name
+        for name in saved
+        if name in _OTHERS or (name.startswith(_PREFIXES) and name not in _HARMLESS)
+    )
+    if given := [name for name in ignored if saved[name]]:
+        note(f"ignoring {', '.join(given)} in the environment: it could change what is checked")
+    for name in (*ignored, *_OUR_OWN):
+        os.environ.pop(name, None)
+    # Left alone, cocotb rewrites the assertions of every library, which takes seconds.
+    os.environ["COCOTB_REWRITE_ASSERTION_FILES"] = " ".join(
+        f"{module.rpartition('.')[2]}.py" for module in bench.split(",")
+    )
+    try:
+        yield
+    finally:
+        os.environ.clear()
+        os.environ.update(saved)
