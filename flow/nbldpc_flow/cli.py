@@ -10,6 +10,7 @@ from importlib.metadata import version
 
 from nbldpc.errors import InputError
 from nbldpc_flow import commands
+from nbldpc_flow.configurations import expand_name
 from nbldpc_flow.errors import CheckError, MissingToolError
 
 
@@ -30,7 +31,11 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = build_parser().parse_args(argv)
+    try:
+        words = expand_name(list(sys.argv[1:] if argv is None else argv))
+    except InputError as error:
+        return _report(error, 2)
+    arguments = build_parser().parse_args(words)
     return exit_status(lambda: arguments.run(arguments))
 
 

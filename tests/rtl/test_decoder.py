@@ -5,17 +5,14 @@ import json
 import pytest
 
 from matrices import quasi_cyclic_code, random_code
+from named import each_named
 from nbldpc import Arithmetic
-from nbldpc.codes.catalog import QUASI_CYCLIC_CODES
 from nbldpc.config import configure
 from nbldpc_flow.core_options import parse_config
 from nbldpc_flow.sim.runner import simulate
 from nbldpc_flow.sim.target import decoder_target
 from nbldpc_flow.sim.toplevels import verify
 from nbldpc_tb.job import Job
-
-LARGE = QUASI_CYCLIC_CODES[2:]
-regress = pytest.mark.regress
 
 
 def check(config, simulator, frames=4, ebn0=0.0, iterations=3):
@@ -24,36 +21,24 @@ def check(config, simulator, frames=4, ebn0=0.0, iterations=3):
     return outcome
 
 
-@pytest.mark.parametrize("options", ["class1-9-3", "class2-12-6", "class2-12-6 --partition layer2"])
-def test_small_codes_in_both_simulators(simulator, options):
-    check(parse_config(options.split()), simulator)
+def check_named(named, simulator):
+    """A core with room for other codes is also reloaded with each."""
+    config = named.config()
+    small = config.code.q == 4
+    outcome = check(config, simulator, frames=4 if small else 2, iterations=3 if small else 2)
+    if config.reloadable and config.room.codes:
+        assert outcome.report["codes_loaded"] == [code.name for code in config.room.codes]
+        assert {"writes_during_a_frame", "refusals", "wrong_table_lengths"} <= set(outcome.tests)
 
 
-@pytest.mark.parametrize(
-    "options",
-    [
-        "class1-9-3 --network barrel --cost-input --scale 15",
-        "class1-9-3 --network flexible --rule minsum --offset 1",
-        "class2-12-6 --network benes --nm 2 --cnu-nodes 2",
-        "class2-12-6 --llr-bits 8 --message-bits 2 --posterior-bits 3",
-        "class1-9-3 --partition layer2 --cost-input --rule minsum --nm 3 --posterior-bits 10",
-    ],
-)
-def test_options(icarus, options):
-    check(parse_config(options.split()), icarus, frames=2)
+@each_named("icarus")
+def test_in_icarus(icarus, named):
+    check_named(named, icarus)
 
 
-@pytest.mark.parametrize(
-    "options",
-    [
-        "class1:q=16,c=3,gamma=3,rho=10",
-        "class2:q=8,t=1,gamma=3,rho=5,first_column=2 --rule minsum --nm 5",
-        pytest.param("class1:q=128,c=1,gamma=2,rho=4", marks=regress),
-        pytest.param("class2:q=256,t=4,gamma=1,rho=4 --partition layer2", marks=regress),
-    ],
-)
-def test_constructions(verilator, options):
-    check(parse_config(options.split()), verilator, frames=2, iterations=2)
+@each_named("verilator")
+def test_in_verilator(verilator, named):
+    check_named(named, verilator)
 
 
 @pytest.mark.parametrize("lane_exponent", [0, 2])
@@ -71,28 +56,6 @@ def test_layer2_on_irregular_rows_that_share_columns(verilator, q):
     check(configure(code), verilator, frames=2, iterations=2)
 
 
-def test_unified_is_reloaded_from_class_one_to_class_two(simulator):
-    config = parse_config(["class1-9-3", "--network=unified", "--room-for=class2-12-6"])
-    outcome = check(config, simulator, frames=2)
-    assert outcome.report["codes_loaded"] == ["class2-12-6"]
-    assert {"writes_during_a_frame", "refusals", "wrong_table_lengths"} <= set(outcome.tests)
-
-
-@pytest.mark.parametrize(
-    "options",
-    [
-        "class1:q=8,c=1,gamma=2,rho=4 --network flexible --room-for class1:q=8,c=7,gamma=3,rho=5",
-        pytest.param(
-            "class2:q=8,t=1,gamma=3,rho=7 --network benes --room-for class2:q=8,t=2,gamma=2,rho=4",
-            marks=regress,
-        ),
-    ],
-)
-def test_other_networks_are_reloaded(verilator, options):
-    config = parse_config(options.split())
-    assert check(config, verilator, frames=1).report["codes_loaded"] == [options.split()[-1]]
-
-
 def test_benes_is_reloaded(icarus):
     other = "class2:q=4,t=2,gamma=3,rho=3,first_column=1"
     config = parse_config(["class2-12-6", "--network=benes", f"--room-for={other}"])
@@ -107,23 +70,12 @@ def test_a_fixed_core_refuses_register_writes(icarus):
     assert outcome.tests == ["a_fixed_core_refuses_every_write"]
 
 
-@pytest.mark.parametrize(
-    "options",
-    [
-        "class2-992-496",
-        *(pytest.param(name, marks=regress) for name in LARGE[:2]),
-        *(pytest.param(f"{name} --partition layer2", marks=regress) for name in LARGE),
-        *(
-            pytest.param(f"class2-992-496 {option}", marks=regress)
-            for option in ("--network benes", "--network barrel", "--nm 16", "--rule minsum")
-        ),
-    ],
-)
-def test_full_size_codes_correct_noisy_frames(nbldpc, options):
-    status, output, errors = nbldpc("verify", *options.split(), "--frames", 1, "--json")
+@each_named("full-size")
+def test_full_size_codes_correct_noisy_frames(nbldpc, named):
+    status, output, errors = nbldpc("verify", f"@{named.name}", "--frames", 1, "--json")
     assert status == 0, errors
     report = json.loads(output)
     assert report["symbol_errors_before"] > 20
     assert (report["symbol_errors_after"], report["valid_frames"]) == (0, 1)
-    if options == "class2-992-496":
+    if named.name == "layer1-992":
         assert report["cycles_per_iteration"] <= 4500

@@ -10,7 +10,8 @@ from matrices import quasi_cyclic_code, random_code
 from nbldpc import Arithmetic, InputError, finite_field
 from nbldpc.codes.constructions import ClassOne, ClassTwo
 from nbldpc.config import configure, networks_for
-from nbldpc.rules.arithmetic import RULES
+from nbldpc.cores.registry import CORES, cores_for
+from nbldpc.rules.registry import RULES, rule_named
 from nbldpc_flow.sim.toplevels import verify
 from nbldpc_tb.job import Job
 
@@ -48,7 +49,7 @@ def draw_arithmetic(rng, q):
         llr_step=rng.choice([0.25, 0.5, 1]),
         message_bits=message_bits,
         posterior_bits=rng.randint(message_bits + 1, min(10, message_bits + 3)),
-        nm=None if rule == "trellis" else rng.choice([None, rng.randint(2, q)]),
+        nm=rng.choice([None, rng.randint(2, q)]) if rule_named(rule).takes_nm else None,
         scale=rng.choice([16, rng.randint(7, 15)]),
         offset=rng.choice([0, 0, 1, 2]),
     )
@@ -59,13 +60,19 @@ def draw_config(draw):
     while True:
         try:
             code = draw_code(rng)
-            arithmetic, core = draw_arithmetic(rng, code.q), {"cost_input": rng.random() < 0.25}
-            if arithmetic.rule != "trellis":
-                network = rng.choice([None, *networks_for(code)])
-                core |= {"network": network, "partition": "layer1" if network else "layer2"}
-                core |= {"cnu_nodes": rng.choice([2, 4])}
-            if code.k:
-                return configure(code, arithmetic, **core)
+            arithmetic = draw_arithmetic(rng, code.q)
+            able = [CORES[name] for name in cores_for(code) if arithmetic.rule in CORES[name].rules]
+            if not (able and code.k):
+                continue
+            # A core with networks has the most variants, so it gets most draws.
+            (core,) = rng.choices(able, [3 if each.takes("network") else 1 for each in able])
+            options = {
+                "cost_input": rng.random() < 0.25,
+                "cnu_nodes": rng.choice([2, 4]),
+                "network": rng.choice(networks_for(code) or [None]),
+            }
+            taken = {name: value for name, value in options.items() if core.takes(name)}
+            return configure(code, arithmetic, core=core.name, **taken)
         except InputError:  # a row that the mask emptied, or a code that the rule refuses
             continue
 

@@ -2,19 +2,17 @@
 
 import pytest
 
-from nbldpc_flow.core_options import parse_config
+from named import each_named
 from nbldpc_flow.sim.runner import simulate
 from nbldpc_flow.sim.target import decoder_target
 from nbldpc_tb.job import Job
 
 STRESS = "nbldpc_tb.benches.stress"
-cores = pytest.mark.parametrize(
-    "options", ["class1-9-3", "class2-12-6 --partition layer2", "class2-12-6 --rule trellis"]
-)
+cores = each_named("stress")
 
 
-def stress(options, simulator, frames, reset_step, seed=1, plusargs=()):
-    config = parse_config(options.split())
+def stress(named, simulator, frames, reset_step, seed=1, plusargs=()):
+    config = named.config()
     job = Job(config, frames, seed=seed, extras={"reset_step": reset_step})
     report = simulate(decoder_target(config), STRESS, job, simulator, plusargs=plusargs).report
     assert report["frames"] == frames and report["resets"] > 0
@@ -22,20 +20,20 @@ def stress(options, simulator, frames, reset_step, seed=1, plusargs=()):
 
 
 @cores
-def test_short_stress(verilator, options):
-    report = stress(options, verilator, frames=100, reset_step=5)
+def test_short_stress(verilator, named):
+    report = stress(named, verilator, frames=100, reset_step=5)
     assert min(report[kind] for kind in ("valid", "invalid", "short", "long", "zero")) > 0
 
 
 @cores
-def test_no_x_leaves_the_core(icarus, options):
-    stress(options, icarus, frames=8, reset_step=60)
+def test_no_x_leaves_the_core(icarus, named):
+    stress(named, icarus, frames=8, reset_step=60)
 
 
 @cores
-def test_results_do_not_depend_on_power_up_state(verilator, options):
+def test_results_do_not_depend_on_power_up_state(verilator, named):
     zeros, ones, random = (
-        stress(options, verilator, 8, 60, plusargs=[f"+verilator+rand+reset+{mode}"])
+        stress(named, verilator, 8, 60, plusargs=[f"+verilator+rand+reset+{mode}"])
         for mode in range(3)
     )
     assert zeros == ones == random
@@ -43,5 +41,5 @@ def test_results_do_not_depend_on_power_up_state(verilator, options):
 
 @pytest.mark.regress
 @cores
-def test_ten_thousand_frames_and_a_reset_in_every_cycle(verilator, options):
-    stress(options, verilator, frames=10_000, reset_step=1, seed=2)
+def test_ten_thousand_frames_and_a_reset_in_every_cycle(verilator, named):
+    stress(named, verilator, frames=10_000, reset_step=1, seed=2)

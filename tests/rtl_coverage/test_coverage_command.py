@@ -80,6 +80,7 @@ def test_tags_that_go_astray_fail_the_run(cover, edit_rtl):
     [
         (["class1-9-3", "--network", "benes"], "these networks can"),
         (["class1-9-3", "--only", "rtl"], "own configurations"),
+        (["class1-9-3", "--core", "trellis"], "no shuffle network"),
         (["--stop-after", "0"], "stop-after must be"),
         (["--polynomial", "0x13"], "--polynomial needs a CODE"),
     ],

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from nbldpc.codes.catalog import QUASI_CYCLIC_CODES, built_in_code
 from nbldpc.config import DecoderConfig, configure, networks_for
 from nbldpc.cores.layer1.networks import NETWORKS
+from nbldpc.cores.registry import CORES
 from nbldpc.errors import InputError, require_range
 from nbldpc.files.atomic import atomic_writer
 from nbldpc_flow.code_options import add_code_options, code_flags, code_from
@@ -25,6 +26,9 @@ _PROBLEMS_SHOWN = 10
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_code_options(parser, optional=True)
     parser.epilog = "Without CODE, every built-in code is covered."
+    parser.add_argument(
+        "--core", choices=tuple(CORES), help="cover only this core's own RTL and networks"
+    )
     parser.add_argument("--network", choices=NETWORKS, help="default: all that serve the code")
     parser.add_argument(
         "--only",
@@ -65,7 +69,10 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError(
             "--only rtl has its own configurations: omit CODE, --network and --stop-after"
         )
-    configs = [] if arguments.only == "rtl" else _configs(arguments)
+    has_networks = arguments.core is None or CORES[arguments.core].takes("network")
+    if not has_networks and (narrowed or arguments.only == "permutations"):
+        raise InputError(f"the {arguments.core} core has no shuffle network to cover")
+    configs = _configs(arguments) if has_networks and arguments.only != "rtl" else []
     sampling = Sampling(
         arguments.level, arguments.sim, arguments.frames, arguments.seed, arguments.stop_after
     )
@@ -82,7 +89,7 @@ def run(arguments: argparse.Namespace) -> None:
             note(f"permutations of {config.code.name}, {config.network}")
             permutations.append(measure_permutations(config, sampling, flags))
         with_rtl = not narrowed and arguments.only != "permutations"
-        rtl = measure_rtl(rtl_runs(), arguments.seed) if with_rtl else None
+        rtl = measure_rtl(rtl_runs(), arguments.seed, arguments.core) if with_rtl else None
         report = Report(sampling, permutations, rtl)
         page.write(render_page(report))
         json.dump(report.record(), record, indent=1)
@@ -108,7 +115,7 @@ def _configs(arguments: argparse.Namespace) -> list[DecoderConfig]:
     networks = [arguments.network] if arguments.network else networks_for(code)
     if not networks:
         raise InputError(
-            f"{code.name} runs only on Layer-II, which has no shuffle network to cover"
+            f"{code.name} does not run on Layer-I, so it has no shuffle network to cover"
         )
     return [configure(code, network=network) for network in networks]
 

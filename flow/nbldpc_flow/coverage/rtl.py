@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
 
 from nbldpc_flow.coverage.configurations import Run
 from nbldpc_flow.coverage.points import Point, count_scopes, read_counts
@@ -94,14 +95,16 @@ class RtlCoverage:
         return self.failures + lines + bins
 
 
-def measure_rtl(runs: Sequence[Run], seed: int = 1) -> RtlCoverage:
+def measure_rtl(runs: Sequence[Run], seed: int = 1, core: str | None = None) -> RtlCoverage:
+    """With `core`, only its runs and its own files count: shared files need the other cores too."""
+    runs = [run for run in runs if core in (None, run.config.core)]
     counts: Counter[Point] = Counter()
     functional: defaultdict[str, Counter[str]] = defaultdict(Counter)
     failures = []
     for purpose, config, target, bench in runs:
         note(f"lines and toggles of {target.toplevel}: {purpose}")
         replay, extras = (
-            f"nbldpc coverage --only rtl --seed {seed}",
+            f"nbldpc coverage --only rtl --seed {seed}" + f" --core {core}" * bool(core),
             {"parameters": target.parameters},
         )
         job = Job(config, _FRAMES, seed=seed, replay=replay, extras=extras)
@@ -121,7 +124,7 @@ def measure_rtl(runs: Sequence[Run], seed: int = 1) -> RtlCoverage:
             functional[config.core].update(outcome.report["functional"])
     return RtlCoverage(
         [(run.target.toplevel, run.config.code.name, run.purpose) for run in runs],
-        counts,
+        {point: n for point, n in counts.items() if not core or core in Path(point.file).parts},
         {core: dict(hits) for core, hits in functional.items()},
         failures,
     )

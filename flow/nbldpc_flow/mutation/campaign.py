@@ -12,7 +12,7 @@ from itertools import compress
 from multiprocessing import get_context
 from pathlib import Path
 
-from nbldpc_flow.core_options import parse_config
+from nbldpc_flow.configurations import used_by
 from nbldpc_flow.errors import CheckError
 from nbldpc_flow.mutation.faults import Fault, drawn_faults
 from nbldpc_flow.mutation.suite import RtlTest, elaborated_modules, run_tests
@@ -20,16 +20,6 @@ from nbldpc_flow.sim import icarus
 from nbldpc_flow.sim.runner import build
 from nbldpc_flow.sim.target import decoder_target
 
-# A fault counts only if all of these still elaborate: the compiler's catches are not the tests'.
-_MUST_COMPILE = (
-    "class1-9-3 --nm 3 --cost-input",
-    "class1-9-3 --network flexible --rule minsum --offset 1",
-    "class1-9-3 --network barrel",
-    "class2-12-6",
-    "class2-12-6 --network unified",
-    "class2-12-6 --partition layer2",
-    "class2-12-6 --rule trellis",
-)
 _WIDTH_WARNING = re.compile(r"warning: Port \d+ .* expects")
 
 
@@ -43,7 +33,8 @@ def mutated_copy(root: Path, fault: Fault) -> Iterator[Path]:
 
 def compiling_faults(root: Path, seed: int, count: int, jobs: int) -> list[Fault]:
     """Taken from every file in turn."""
-    targets = [decoder_target(parse_config(options.split())) for options in _MUST_COMPILE]
+    # A fault counts only if these still elaborate: the compiler's catches are not the tests'.
+    targets = [decoder_target(each.config()) for each in used_by("mutation")]
     contents = [(target, elaborated_modules([build(target, "icarus")])) for target in targets]
 
     def compiles(fault: Fault) -> bool:

@@ -13,9 +13,9 @@ from nbldpc_flow.sim.target import Target, decoder_top
 from nbldpc_tb.job import Job
 
 # The top levels of every core. Each core adds its own parts.
-_COMMON: dict[str, Callable[[DecoderConfig], Top]] = {"decoder": decoder_top}
+COMMON_TOPS: dict[str, Callable[[DecoderConfig], Top]] = {"decoder": decoder_top}
 _PARTS = {name: implied for core in CORES.values() for name, implied in core.toplevels.items()}
-TOPLEVELS = (*_COMMON, *_PARTS)
+TOPLEVELS = (*COMMON_TOPS, *_PARTS)
 
 
 def implied_options(toplevel: str) -> Mapping[str, str]:
@@ -25,15 +25,15 @@ def implied_options(toplevel: str) -> Mapping[str, str]:
 
 
 def top_of(config: DecoderConfig, toplevel: str) -> Top:
-    if toplevel in _COMMON:
-        return _COMMON[toplevel](config)
+    if toplevel in COMMON_TOPS:
+        return COMMON_TOPS[toplevel](config)
     if toplevel not in TOPLEVELS:
         raise InputError(f"the top level must be one of {', '.join(TOPLEVELS)}, not {toplevel!r}")
     if toplevel not in config.definition.toplevels:
         raise InputError(
             f"the {config.core} core has no {toplevel}, which is part of "
             f"{' and '.join(CORES[name].title for name in _owners(toplevel))}; "
-            f"its top levels are {', '.join((*_COMMON, *config.definition.toplevels))}"
+            f"its top levels are {', '.join((*COMMON_TOPS, *config.definition.toplevels))}"
         )
     return config.definition.top(config, toplevel)
 

@@ -96,11 +96,10 @@ def progress(folder: Path) -> Step:
     """How far the build in this folder has come, by the files that it has made."""
     if not (folder / "Vtop.mk").exists():
         return Step("translating the RTL to C++")
-    if (folder / "Vtop__ALL.cpp").exists():
-        return Step("compiling C++")
     sources = list(folder.glob("Vtop*.cpp"))
     compiled = sum(source.with_suffix(".o").exists() for source in sources)
-    return Step("compiling C++ files", compiled, len(sources))
+    counted = compiled and not (folder / "Vtop__ALL.cpp").exists()  # a small design is one unit
+    return Step("compiling C++", compiled, len(sources)) if counted else Step("compiling C++")
 
 
 def _control_file(target: Target) -> str:

@@ -1,0 +1,34 @@
+"""Yosys takes every core, rule and network, and any top level."""
+
+import json
+
+import pytest
+
+from named import each_named
+
+
+def total(nbldpc, *arguments):
+    status, output, errors = nbldpc("synth", *arguments, "--json")
+    assert status == 0, errors
+    return json.loads(output.splitlines()[-1])
+
+
+@each_named("synthesis")
+def test_gates_are_counted(nbldpc, yosys, named):
+    found = total(nbldpc, f"@{named.name}")
+    assert found["gates"] > 1000 and found["flip_flops"] > 0
+    assert found["area"] == round(found["gates"] + 1.5 * found["memory_bits"])
+
+
+def test_a_part_is_a_top_level(nbldpc, yosys):
+    found = total(nbldpc, "@narrow-fixed", "--toplevel", "vnu")
+    assert (found["toplevel"], found["block"]) == ("vnu", "total") and found["flip_flops"] > 0
+
+
+@pytest.mark.regress
+def test_a_part_is_placed_and_routed(nbldpc, nextpnr):
+    routed = total(nbldpc, "@narrow-fixed", "--toplevel", "cnu", "--target", "ecp5", "--freq", 10)
+    assert routed["luts"] > 0 and routed["clock_mhz"] > 10
+    options = ("--toplevel", "local_shuffle", "--target", "ecp5")
+    status, _, errors = nbldpc("synth", "@narrow-fixed", *options)
+    assert status == 2 and "no clock rate" in errors
