@@ -1,7 +1,16 @@
+`default_nettype none
+
 // Parameter values and derived widths that several modules must agree on.
 package nbldpc_pkg;
   // Not every top level uses every name.
   // verilator lint_off UNUSEDPARAM
+  localparam int CoreLayer1 = 1;
+  localparam int CoreLayer2 = 2;
+  localparam int CoreTrellis = 3;
+
+  // As PARTITION or RULE: whichever goes with CORE.
+  localparam int OfTheCore = 255;
+
   localparam int RuleMinMax = 0;
   localparam int RuleMinSum = 1;
   localparam int RuleTrellis = 2;
@@ -13,11 +22,36 @@ package nbldpc_pkg;
   localparam int NetworkBenes = 3;
   localparam int NetworkUnified = 4;
   localparam int NetworkButterfly = 5;
+
+  // The side bands of the streams. TUSER carries a frame's settings in, and its status out. The
+  // lowest bits of both are a number of iterations: the limit, or those done.
+  localparam int IdBits = 8;
+  localparam int IterationBits = 8;
+  localparam int SettingEarlyStop = 8;
+  localparam int SettingsBits = 9;
+  localparam int StatusValid = 8;
+  localparam int StatusFramingError = 9;
+  localparam int StatusBits = 10;
   // verilator lint_on UNUSEDPARAM
+
+  // The core that PARTITION and RULE name. A rule that has a core of its own comes first.
+  function automatic int implied_core(input int partition, input int rule);
+    implied_core = rule == RuleTrellis ? CoreTrellis : partition == 2 ? CoreLayer2 : CoreLayer1;
+  endfunction
 
   // Bits of an index below `count`; one bit even for a count of one.
   function automatic int index_bits(input int count);
     index_bits = count > 1 ? $clog2(count) : 1;
+  endfunction
+
+  // How many beats of a stream carry some of `count` symbols from `first` on.
+  function automatic int beats_touched(input int first, input int count, input int beat_symbols);
+    beats_touched = (first + count - 1) / beat_symbols - first / beat_symbols + 1;
+  endfunction
+
+  // Bits of a symbol on the input stream: a byte for each of its bits, or for each of its values.
+  function automatic int symbol_bits(input int m, input int cost_input);
+    symbol_bits = 8 * (cost_input != 0 ? 2 ** m : m);
   endfunction
 
   function automatic int benes_control_bits(input int slots);
@@ -32,3 +66,5 @@ package nbldpc_pkg;
         NetworkUnified ? m + benes_control_bits(slots) : network == NetworkButterfly ? stages : 1;
   endfunction
 endpackage
+
+`default_nettype wire

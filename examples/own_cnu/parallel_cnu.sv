@@ -1,11 +1,13 @@
+`default_nettype none
+
 // Stands in for your own RTL: a Min-Max check node of degree 3 that takes a whole row each cycle.
 module parallel_cnu #(
     parameter int M = 2,
     parameter int WIDTH = 5
 ) (
-    input  logic                    clk_i,
-    input  logic                    valid_i,
-    input  logic [3*2**M*WIDTH-1:0] messages_i,  // edge by edge, symbol by symbol
+    input  wire                     clk_i,
+    input  wire                     valid_i,
+    input  wire  [3*2**M*WIDTH-1:0] messages_i,  // edge by edge, symbol by symbol
     output logic                    valid_o,
     output logic [3*2**M*WIDTH-1:0] replies_o
 );
@@ -34,3 +36,5 @@ module parallel_cnu #(
     replies_o <= replies;
   end
 endmodule
+
+`default_nettype wire

@@ -6,6 +6,7 @@ from pathlib import Path
 _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries the RTL inside the package; a checkout has it at the top.
 _HDL = _PACKAGE / "hdl" if (_PACKAGE / "hdl").is_dir() else _PACKAGE.parents[1] / "hdl"
+RELEASED = "released"  # a folder of the RTL
 
 
 def hdl_root() -> Path:
@@ -16,6 +17,12 @@ def hdl_root() -> Path:
 def hdl_sources() -> list[Path]:
     """Every RTL file, packages first as the tools require."""
     return sorted(hdl_root().rglob("*.sv"), key=lambda path: (not path.stem.endswith("_pkg"), path))
+
+
+def design_sources() -> list[Path]:
+    """Those that the decoder is made of: not the wrappers that keep released names working."""
+    released = hdl_root() / RELEASED
+    return [path for path in hdl_sources() if not path.is_relative_to(released)]
 
 
 def build_root() -> Path:

@@ -1,27 +1,29 @@
+`default_nettype none
+
 // An AXI4-Lite subordinate, reduced to a write strobe and a read multiplexer.
 module axi_lite_port (
-    input logic clk_i,
-    input logic rst_ni,
+    input wire clk_i,
+    input wire rst_ni,
 
-    input  logic        s_axil_awvalid,
+    input  wire         s_axil_awvalid,
     output logic        s_axil_awready,
-    input  logic        s_axil_wvalid,
+    input  wire         s_axil_wvalid,
     output logic        s_axil_wready,
-    input  logic [ 3:0] s_axil_wstrb,
+    input  wire  [ 3:0] s_axil_wstrb,
     output logic        s_axil_bvalid,
-    input  logic        s_axil_bready,
+    input  wire         s_axil_bready,
     output logic [ 1:0] s_axil_bresp,
-    input  logic        s_axil_arvalid,
+    input  wire         s_axil_arvalid,
     output logic        s_axil_arready,
     output logic        s_axil_rvalid,
-    input  logic        s_axil_rready,
+    input  wire         s_axil_rready,
     output logic [31:0] s_axil_rdata,
     output logic [ 1:0] s_axil_rresp,
 
     output logic        write_o,          // a whole word is on AWADDR and WDATA
-    input  logic        write_allowed_i,  // low answers SLVERR
-    input  logic        read_allowed_i,   // for ARADDR
-    input  logic [31:0] read_data_i
+    input  wire         write_allowed_i,  // low answers SLVERR
+    input  wire         read_allowed_i,   // for ARADDR
+    input  wire  [31:0] read_data_i
 );
   localparam logic [1:0] Okay = 2'b00;
   localparam logic [1:0] SlaveError = 2'b10;
@@ -45,4 +47,14 @@ module axi_lite_port (
       {s_axil_awready, s_axil_bvalid, s_axil_bresp, s_axil_rvalid, s_axil_rdata, s_axil_rresp} <= '0;
     end
   end
+
+`ifndef SYNTHESIS
+  contract_assertion u_write_waits_for_ready (
+      .clk_i,
+      .rst_ni,
+      .broken_i(s_axil_awready && !(s_axil_awvalid && s_axil_wvalid))
+  );
+`endif
 endmodule
+
+`default_nettype wire

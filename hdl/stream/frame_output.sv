@@ -1,25 +1,27 @@
+`default_nettype none
+
 // Streams a core's hard decisions out, a symbol a beat, with the frame's status on every beat.
 module frame_output #(
     parameter int M = 2,
     parameter int LANES = 3,  // symbols in a word of decisions
     parameter int WORDS = 3
 ) (
-    input logic clk_i,
-    input logic rst_ni,
-    input logic [nbldpc_pkg::index_bits(WORDS)-1:0] last_word_i,
-    input logic start_i,
-    input logic [7:0] id_i,  // held from start to done
-    input logic [9:0] status_i,  // likewise
+    input wire clk_i,
+    input wire rst_ni,
+    input wire [nbldpc_pkg::index_bits(WORDS)-1:0] last_word_i,
+    input wire start_i,
+    input wire [nbldpc_pkg::IdBits-1:0] id_i,  // held from start to done
+    input wire [nbldpc_pkg::StatusBits-1:0] status_i,  // likewise
     output logic done_o,  // the last decision has been read
     output logic [nbldpc_pkg::index_bits(WORDS)-1:0] word_o,
-    input logic [M*LANES-1:0] decisions_i,  // of the last cycle's word
+    input wire [M*LANES-1:0] decisions_i,  // of the last cycle's word
 
-    output logic       m_axis_tvalid,
-    input  logic       m_axis_tready,
-    output logic [7:0] m_axis_tdata,
-    output logic       m_axis_tlast,
-    output logic [7:0] m_axis_tid,
-    output logic [9:0] m_axis_tuser
+    output logic                              m_axis_tvalid,
+    input  wire                               m_axis_tready,
+    output logic [                       7:0] m_axis_tdata,
+    output logic                              m_axis_tlast,
+    output logic [    nbldpc_pkg::IdBits-1:0] m_axis_tid,
+    output logic [nbldpc_pkg::StatusBits-1:0] m_axis_tuser
 );
   logic [nbldpc_pkg::index_bits(WORDS)-1:0] word_q;
   logic [nbldpc_pkg::index_bits(LANES)-1:0] lane_q;
@@ -58,4 +60,27 @@ module frame_output #(
       {m_axis_tvalid, m_axis_tdata, m_axis_tlast, m_axis_tid, m_axis_tuser} <= '0;
     end
   end
+
+`ifndef SYNTHESIS
+  contract_assertion u_no_start_while_sending (
+      .clk_i,
+      .rst_ni,
+      .broken_i(start_i && sending_q)
+  );
+  contract_assertion u_frame_fits (
+      .clk_i,
+      .rst_ni,
+      .broken_i(start_i && 32'(last_word_i) >= WORDS)
+  );
+  steady_assertion #(
+      .WIDTH($bits(last_word_i) + $bits(id_i) + $bits(status_i))
+  ) u_frame_holds_until_done (
+      .clk_i,
+      .rst_ni,
+      .held_i (sending_q),
+      .value_i({last_word_i, id_i, status_i})
+  );
+`endif
 endmodule
+
+`default_nettype wire

@@ -1,17 +1,19 @@
+`default_nettype none
+
 // The register port keeps the AXI4-Lite rules. Each request is taken promptly and gets exactly one
 // response, the right one, and each whole-word write gives exactly one strobe.
 module axi_lite_port_proof (
-    input logic clk_i,
-    input logic rst_ni,
-    input logic s_axil_awvalid,
-    input logic s_axil_wvalid,
-    input logic [3:0] s_axil_wstrb,
-    input logic s_axil_bready,
-    input logic s_axil_arvalid,
-    input logic s_axil_rready,
-    input logic write_allowed_i,
-    input logic read_allowed_i,
-    input logic [31:0] read_data_i
+    input wire clk_i,
+    input wire rst_ni,
+    input wire s_axil_awvalid,
+    input wire s_axil_wvalid,
+    input wire [3:0] s_axil_wstrb,
+    input wire s_axil_bready,
+    input wire s_axil_arvalid,
+    input wire s_axil_rready,
+    input wire write_allowed_i,
+    input wire read_allowed_i,
+    input wire [31:0] read_data_i
 );
   localparam logic [1:0] Okay = 2'b00;
   localparam logic [1:0] SlaveError = 2'b10;
@@ -101,3 +103,5 @@ module axi_lite_port_proof (
     end
   end
 endmodule
+
+`default_nettype wire

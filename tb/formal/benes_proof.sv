@@ -1,13 +1,15 @@
+`default_nettype none
+
 // The Benes network is a permutation for any control word. One copy carries a marker from any slot
 // and so names a destination, where a second copy must deliver that slot's data. No two slots can
 // then share a destination, since their data may differ.
 module benes_proof #(
     parameter int SLOTS = 4
 ) (
-    input logic clk_i,
-    input logic [nbldpc_pkg::benes_control_bits(SLOTS)-1:0] control_i,
-    input logic [$clog2(SLOTS)-1:0] slot_i,
-    input logic [SLOTS-1:0] data_i
+    input wire clk_i,
+    input wire [nbldpc_pkg::benes_control_bits(SLOTS)-1:0] control_i,
+    input wire [$clog2(SLOTS)-1:0] slot_i,
+    input wire [SLOTS-1:0] data_i
 );
   logic [SLOTS-1:0] source, destination, moved;
 
@@ -40,3 +42,5 @@ module benes_proof #(
     end
   end
 endmodule
+
+`default_nettype wire

@@ -1,11 +1,13 @@
+`default_nettype none
+
 // The butterfly is an xor: slot s takes slot s xor control, for any data.
 module butterfly_proof #(
     parameter int SLOTS  = 4,
     parameter int STAGES = 2
 ) (
-    input logic clk_i,
-    input logic [STAGES-1:0] control_i,
-    input logic [SLOTS-1:0][1:0] data_i
+    input wire clk_i,
+    input wire [STAGES-1:0] control_i,
+    input wire [SLOTS-1:0][1:0] data_i
 );
   logic [SLOTS-1:0][1:0] moved, expected;
 
@@ -20,12 +22,17 @@ module butterfly_proof #(
       .slots_o(moved)
   );
 
-  for (genvar slot = 0; slot < SLOTS; slot++) begin : g_slot
-    assign expected[slot] = data_i[slot^control_i];
-  end
+  genvar slot;
+  generate
+    for (slot = 0; slot < SLOTS; slot = slot + 1) begin : g_slot
+      assign expected[slot] = data_i[slot^control_i];
+    end
+  endgenerate
 
   always @* begin
     is_xor : assert (moved == expected);
     every_stage_crosses : cover (&control_i && moved != data_i);
   end
 endmodule
+
+`default_nettype wire

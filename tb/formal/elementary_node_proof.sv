@@ -1,17 +1,19 @@
+`default_nettype none
+
 // The elementary check node meets its definition, on time, and keeps the result until the next
 // start. The inputs are free in every cycle, so it must also sample them at the start alone.
 module elementary_node_proof #(
     parameter int M = 2,
     parameter int WIDTH = 3,
-    parameter int RULE = 0,
+    parameter int RULE = nbldpc_pkg::RuleMinMax,
     parameter int NM = 2 ** M
 ) (
-    input logic clk_i,
-    input logic rst_ni,
-    input logic start_i,
-    input logic truncate_i,
-    input logic [WIDTH*2**M-1:0] streamed_i,
-    input logic [WIDTH*2**M-1:0] held_i
+    input wire clk_i,
+    input wire rst_ni,
+    input wire start_i,
+    input wire truncate_i,
+    input wire [WIDTH*2**M-1:0] streamed_i,
+    input wire [WIDTH*2**M-1:0] held_i
 );
   localparam int Q = 2 ** M;
   localparam int FullScale = 2 ** WIDTH - 1;
@@ -93,3 +95,5 @@ module elementary_node_proof #(
     end
   end
 endmodule
+
+`default_nettype wire

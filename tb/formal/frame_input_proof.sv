@@ -1,3 +1,5 @@
+`default_nettype none
+
 // Each packet on the input stream, of any length, becomes exactly one frame: its beats in order,
 // filled with zeros or cut to length, with the first beat's settings and the right framing error.
 // Nothing is assumed of the sender.
@@ -5,28 +7,32 @@ module frame_input_proof #(
     parameter int DATA_BITS = 2,
     parameter int BEATS = 3
 ) (
-    input logic clk_i,
-    input logic rst_ni,
-    input logic [nbldpc_pkg::index_bits(BEATS)-1:0] last_beat_i,
-    input logic hold_i,
-    input logic s_axis_tvalid,
-    input logic [DATA_BITS-1:0] s_axis_tdata,
-    input logic s_axis_tlast,
-    input logic [7:0] s_axis_tid,
-    input logic [8:0] s_axis_tuser,
-    input logic ready_i
+    input wire clk_i,
+    input wire rst_ni,
+    input wire [nbldpc_pkg::index_bits(BEATS)-1:0] last_beat_i,
+    input wire hold_i,
+    input wire s_axis_tvalid,
+    input wire [DATA_BITS-1:0] s_axis_tdata,
+    input wire s_axis_tlast,
+    input wire [7:0] s_axis_tid,
+    input wire [8:0] s_axis_tuser,
+    input wire ready_i
 );
   localparam int BeatBits = nbldpc_pkg::index_bits(BEATS);
 
   logic idle_o, s_axis_tready, valid_o, last_o, early_stop_o, framing_error_o;
   logic [DATA_BITS-1:0] data_o;
   logic [7:0] id_o, limit_o;
+  logic [ 8:0] arriving;
   logic [16:0] settings;
 
-  frame_input #(
+  frame_receiver #(
       .DATA_BITS(DATA_BITS),
       .BEATS(BEATS)
   ) u_dut (
+      .last_beat_i(32'(last_beat_i)),
+      .arriving_o (arriving),
+      .settings_o ({early_stop_o, limit_o}),
       .*
   );
 
@@ -82,6 +88,7 @@ module frame_input_proof #(
         right_beat : assert (data_o == expected && last_o == (delivered_q == last_beat_i));
       if (valid_o && last_o)
         right_settings : assert (settings == settings_q && framing_error_o == misframed_q);
+      if (kept) right_arrival : assert (arriving == (opens ? s_axis_tuser : settings_q[8:0]));
       if (opens) opens_when_free : assert (!hold_i && owed_q == delivered);
       // Full rate, and a hold never stops a packet that has begun.
       if (surplus_q || (owed_q == delivered && (taken_q != 0 || !hold_i)))
@@ -95,9 +102,13 @@ module frame_input_proof #(
     end
   end
 
-  if (BEATS > 1) begin : g_short
-    always @* short_packet : cover (rst_ni && delivered && last_o && framing_error_o && !surplus_q);
-  end
+  generate
+    if (BEATS > 1) begin : g_short
+      always @*
+        short_packet :
+        cover (rst_ni && delivered && last_o && framing_error_o && !surplus_q);
+    end
+  endgenerate
 
 `ifdef LEMMAS
   (* hierconn *) wire [BeatBits-1:0] \u_dut.beat_q ;
@@ -119,3 +130,5 @@ module frame_input_proof #(
   end
 `endif
 endmodule
+
+`default_nettype wire

@@ -1,3 +1,5 @@
+`default_nettype none
+
 // frame_output sends every decision of every frame. The core may change the decisions, the length
 // and the status as soon as it sees done, though the last beat may still be stalled.
 module frame_output_proof #(
@@ -5,14 +7,14 @@ module frame_output_proof #(
     parameter int LANES = 3,
     parameter int WORDS = 2
 ) (
-    input logic clk_i,
-    input logic rst_ni,
-    input logic [nbldpc_pkg::index_bits(WORDS)-1:0] last_word_i,
-    input logic start_i,
-    input logic [7:0] id_i,
-    input logic [9:0] status_i,
-    input logic [WORDS-1:0][M*LANES-1:0] words_i,  // the core's memory of decisions
-    input logic m_axis_tready
+    input wire clk_i,
+    input wire rst_ni,
+    input wire [nbldpc_pkg::index_bits(WORDS)-1:0] last_word_i,
+    input wire start_i,
+    input wire [7:0] id_i,
+    input wire [9:0] status_i,
+    input wire [WORDS-1:0][M*LANES-1:0] words_i,  // the core's memory of decisions
+    input wire m_axis_tready
 );
   localparam int Beats = WORDS * LANES;
 
@@ -37,14 +39,17 @@ module frame_output_proof #(
   logic [1:0] owed;
   logic reading_q;
 
-  for (genvar beat = 0; beat < Beats; beat++) begin : g_beat
-    logic [M-1:0] symbol;
+  genvar beat, b;
+  generate
+    for (beat = 0; beat < Beats; beat = beat + 1) begin : g_beat
+      logic [M-1:0] symbol;
 
-    for (genvar b = 0; b < M; b++) begin : g_bit
-      assign symbol[b] = words_i[beat/LANES][b*LANES+beat%LANES];
+      for (b = 0; b < M; b = b + 1) begin : g_bit
+        assign symbol[b] = words_i[beat/LANES][b*LANES+beat%LANES];
+      end
+      assign beats[beat] = 8'(symbol);
     end
-    assign beats[beat] = 8'(symbol);
-  end
+  endgenerate
 
   assign last_beat = last_word_i * LANES + LANES - 1;
   assign frame = {id_i, status_i, last_beat, beats};
@@ -95,3 +100,5 @@ module frame_output_proof #(
   end
 `endif
 endmodule
+
+`default_nettype wire

@@ -1,14 +1,16 @@
+`default_nettype none
+
 // The AXI rules for the sender on one channel: VALID is low after a clock edge in reset, and once
 // high it stays so, with its payload unchanged, until READY.
 module handshake_rules #(
     parameter int WIDTH   = 1,
     parameter int ASSUMED = 0   // 1: the sender is outside the design
 ) (
-    input logic clk_i,
-    input logic rst_ni,
-    input logic valid_i,
-    input logic ready_i,
-    input logic [WIDTH-1:0] payload_i
+    input wire clk_i,
+    input wire rst_ni,
+    input wire valid_i,
+    input wire ready_i,
+    input wire [WIDTH-1:0] payload_i
 );
   logic was_reset_q = 1'b0, stalled_q = 1'b0;
   logic [WIDTH-1:0] payload_q;
@@ -23,12 +25,16 @@ module handshake_rules #(
   assign quiet  = !(was_reset_q && valid_i);
   assign steady = !(rst_ni && stalled_q) || (valid_i && payload_i == payload_q);
 
-  if (ASSUMED != 0) begin : g_assume
-    always @* assume (quiet && steady);
-  end else begin : g_assert
-    always @* begin
-      quiet_after_reset : assert (quiet);
-      steady_while_stalled : assert (steady);
+  generate
+    if (ASSUMED != 0) begin : g_assume
+      always @* assume (quiet && steady);
+    end else begin : g_assert
+      always @* begin
+        quiet_after_reset : assert (quiet);
+        steady_while_stalled : assert (steady);
+      end
     end
-  end
+  endgenerate
 endmodule
+
+`default_nettype wire

@@ -1,3 +1,5 @@
+`default_nettype none
+
 // The output stream keeps the AXI rules and carries each pushed frame once, whole and in order.
 // While a frame is owed, TVALID is never low for two cycles running, whatever TREADY does.
 module output_scoreboard #(
@@ -5,20 +7,20 @@ module output_scoreboard #(
     parameter int BEAT_BITS = 8,
     parameter int DEPTH = 2  // frames that the design can hold
 ) (
-    input logic clk_i,
-    input logic rst_ni,
-    input logic push_i,
-    input logic [BEATS*BEAT_BITS+25:0] frame_i,  // {TID, TUSER, last beat's number in 8 bits, beats}
+    input wire clk_i,
+    input wire rst_ni,
+    input wire push_i,
+    input wire [BEATS*BEAT_BITS+25:0] frame_i,  // {TID, TUSER, last beat's number in 8 bits, beats}
     output logic [BEATS*BEAT_BITS+25:0] newest_o,
     output logic [1:0] owed_o,  // frames
     output logic [7:0] sent_o,  // beats of the oldest
 
-    input logic m_axis_tvalid,
-    input logic m_axis_tready,
-    input logic [BEAT_BITS-1:0] m_axis_tdata,
-    input logic m_axis_tlast,
-    input logic [7:0] m_axis_tid,
-    input logic [9:0] m_axis_tuser
+    input wire m_axis_tvalid,
+    input wire m_axis_tready,
+    input wire [BEAT_BITS-1:0] m_axis_tdata,
+    input wire m_axis_tlast,
+    input wire [7:0] m_axis_tid,
+    input wire [9:0] m_axis_tuser
 );
   handshake_rules #(
       .WIDTH(BEAT_BITS + 19)
@@ -72,3 +74,5 @@ module output_scoreboard #(
     end
   end
 endmodule
+
+`default_nettype wire

@@ -1,3 +1,5 @@
+`default_nettype none
+
 // The trellis core's two output banks send every finished frame. The core may write its decisions
 // in any order and any number of times, and the last write to each counts.
 module trellis_output_proof #(
@@ -5,15 +7,15 @@ module trellis_output_proof #(
     parameter int BLOCKS = 2,
     parameter int BEAT_SYMBOLS = 4
 ) (
-    input logic clk_i,
-    input logic rst_ni,
-    input logic [BLOCKS-1:0] write_i,
-    input logic [BLOCKS-1:0][M-1:0] lanes_i,
-    input logic [BLOCKS-1:0][M-1:0] symbols_i,
-    input logic finish_i,
-    input logic [7:0] id_i,
-    input logic [9:0] status_i,
-    input logic m_axis_tready
+    input wire clk_i,
+    input wire rst_ni,
+    input wire [BLOCKS-1:0] write_i,
+    input wire [BLOCKS-1:0][M-1:0] lanes_i,
+    input wire [BLOCKS-1:0][M-1:0] symbols_i,
+    input wire finish_i,
+    input wire [7:0] id_i,
+    input wire [9:0] status_i,
+    input wire m_axis_tready
 );
   localparam int Lanes = 2 ** M - 1;
   localparam int Symbols = BLOCKS * Lanes;
@@ -25,7 +27,7 @@ module trellis_output_proof #(
   logic [7:0] m_axis_tid;
   logic [9:0] m_axis_tuser;
 
-  trellis_output_buffer #(
+  block_output_buffer #(
       .M(M),
       .BLOCKS(BLOCKS),
       .BEAT_SYMBOLS(BEAT_SYMBOLS)
@@ -37,20 +39,23 @@ module trellis_output_proof #(
   logic [Symbols-1:0] written;
   logic [1:0] owed;
 
-  for (genvar column = 0; column < Symbols; column++) begin : g_column
-    logic writes, written_q;
-    logic [M-1:0] symbol_q;
+  genvar column;
+  generate
+    for (column = 0; column < Symbols; column = column + 1) begin : g_column
+      logic writes, written_q;
+      logic [M-1:0] symbol_q;
 
-    assign writes = write_i[column/Lanes] && lanes_i[column/Lanes] == column % Lanes;
-    assign word[column] = 8'(writes ? symbols_i[column/Lanes] : symbol_q);
-    assign written[column] = writes || written_q;
+      assign writes = write_i[column/Lanes] && lanes_i[column/Lanes] == column % Lanes;
+      assign word[column] = 8'(writes ? symbols_i[column/Lanes] : symbol_q);
+      assign written[column] = writes || written_q;
 
-    always_ff @(posedge clk_i) begin
-      symbol_q  <= word[column];
-      written_q <= rst_ni && !finish_i && written[column];
+      always_ff @(posedge clk_i) begin
+        symbol_q  <= word[column];
+        written_q <= rst_ni && !finish_i && written[column];
+      end
+      always @* if (write_i[column/Lanes]) assume (lanes_i[column/Lanes] < Lanes);
     end
-    always @* if (write_i[column/Lanes]) assume (lanes_i[column/Lanes] < Lanes);
-  end
+  endgenerate
 
   output_scoreboard #(
       .BEATS(Beats),
@@ -76,3 +81,5 @@ module trellis_output_proof #(
     end
   end
 endmodule
+
+`default_nettype wire

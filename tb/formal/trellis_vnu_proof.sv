@@ -1,3 +1,5 @@
+`default_nettype none
+
 // The trellis core's VNU never wraps: it writes L - old reply, less its minimum, + new reply,
 // saturated. Its narrow minimum needs an entry of L below 2^LEAST_BITS, and every update has one.
 module trellis_vnu_proof #(
@@ -7,16 +9,16 @@ module trellis_vnu_proof #(
     parameter int REPLY_BITS = 2,
     parameter int LEAST_BITS = 2
 ) (
-    input logic clk_i,
-    input logic rst_ni,
-    input logic [M-1:0] read_lane_i,
-    input logic [REPLY_BITS*2**M-1:0] old_reply_i,
-    input logic present_i,
-    input logic [REPLY_BITS*2**M-1:0] new_reply_i,
-    input logic load_i,
-    input logic [POSTERIOR_BITS*2**M-1:0] channel_i,
-    input logic write_i,
-    input logic [M-1:0] write_lane_i
+    input wire clk_i,
+    input wire rst_ni,
+    input wire [M-1:0] read_lane_i,
+    input wire [REPLY_BITS*2**M-1:0] old_reply_i,
+    input wire present_i,
+    input wire [REPLY_BITS*2**M-1:0] new_reply_i,
+    input wire load_i,
+    input wire [POSTERIOR_BITS*2**M-1:0] channel_i,
+    input wire write_i,
+    input wire [M-1:0] write_lane_i
 );
   localparam int Q = 2 ** M;
   localparam int P = POSTERIOR_BITS;
@@ -47,7 +49,7 @@ module trellis_vnu_proof #(
 
   always_ff @(posedge clk_i) running_q <= rst_ni ? {running_q, 1'b1} : '0;
 
-  trellis_delay #(
+  delay_line #(
       .WIDTH ((P + REPLY_BITS) * Q),
       .CYCLES(Latency)
   ) u_operands (
@@ -102,3 +104,5 @@ module trellis_vnu_proof #(
     end
   end
 endmodule
+
+`default_nettype wire

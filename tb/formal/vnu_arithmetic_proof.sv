@@ -1,3 +1,5 @@
+`default_nettype none
+
 // check_exchange and vnu_arithmetic together equal arithmetic on signed 16-bit integers, which are
 // too wide to wrap.
 module vnu_arithmetic_proof #(
@@ -6,13 +8,13 @@ module vnu_arithmetic_proof #(
     parameter int SCALE = 16,
     parameter int OFFSET = 0
 ) (
-    input logic clk_i,
-    input logic has_old_i,
-    input logic has_reply_i,
-    input logic [MESSAGE_BITS-1:0] old_i,
-    input logic [MESSAGE_BITS-1:0] reply_i,
-    input logic [POSTERIOR_BITS-1:0] posterior_i,
-    input logic [POSTERIOR_BITS:0] minimum_i
+    input wire clk_i,
+    input wire has_old_i,
+    input wire has_reply_i,
+    input wire [MESSAGE_BITS-1:0] old_i,
+    input wire [MESSAGE_BITS-1:0] reply_i,
+    input wire [POSTERIOR_BITS-1:0] posterior_i,
+    input wire [POSTERIOR_BITS:0] minimum_i
 );
   localparam int FullScale = 2 ** MESSAGE_BITS - 1;
 
@@ -54,3 +56,5 @@ module vnu_arithmetic_proof #(
     cover (new_o != 0 && minimum_i != 0 && normalised_o[POSTERIOR_BITS] && minimum_i <= sum_o);
   end
 endmodule
+
+`default_nettype wire

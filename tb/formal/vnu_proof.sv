@@ -1,3 +1,5 @@
+`default_nettype none
+
 // The VNU with its own minimum tracking never wraps. An entry that took part in the last tracking
 // pass comes out as its sum less the least sum, saturated, whatever the memory holds.
 module vnu_proof #(
@@ -6,19 +8,19 @@ module vnu_proof #(
     parameter int MESSAGE_BITS = 5,
     parameter int POSTERIOR_BITS = 7
 ) (
-    input logic clk_i,
-    input logic write_i,
-    input logic [M-1:0] write_address_i,
-    input logic [POSTERIOR_BITS*LANES-1:0] posterior_i,
-    input logic read_i,
-    input logic [M-1:0] read_address_i,
-    input logic [(MESSAGE_BITS+1)*LANES-1:0] addend_i,
-    input logic track_i,
-    input logic first_entry_i,
-    input logic [M*LANES-1:0] symbol_i,
-    input logic emit_i,
-    input logic normalise_i,
-    input logic watch_i  // the solver's choice of the tracked entry to follow
+    input wire clk_i,
+    input wire write_i,
+    input wire [M-1:0] write_address_i,
+    input wire [POSTERIOR_BITS*LANES-1:0] posterior_i,
+    input wire read_i,
+    input wire [M-1:0] read_address_i,
+    input wire [(MESSAGE_BITS+1)*LANES-1:0] addend_i,
+    input wire track_i,
+    input wire first_entry_i,
+    input wire [M*LANES-1:0] symbol_i,
+    input wire emit_i,
+    input wire normalise_i,
+    input wire watch_i  // the solver's choice of the tracked entry to follow
 );
   localparam int P = POSTERIOR_BITS;
   localparam int PosteriorMax = 2 ** P - 1;
@@ -90,3 +92,5 @@ module vnu_proof #(
 `endif
   end
 endmodule
+
+`default_nettype wire

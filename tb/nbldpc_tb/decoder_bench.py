@@ -9,26 +9,29 @@ from nbldpc.arrays import Ints
 from nbldpc.config import DecoderConfig
 from nbldpc_tb.clocking import PERIOD_NS, cycle_now
 from nbldpc_tb.frames import Frame, Result
-from nbldpc_tb.probes import Layer1Probe, Layer2Probe, Probe
+from nbldpc_tb.probes import Probe, find_probes
 from nbldpc_tb.scoreboard import Scoreboard
 from nbldpc_tb.streams import DecoderStreams
-from nbldpc_tb.trellis_probe import TrellisProbe
 
-PROBES: dict[str, type[Probe]] = {
-    "layer1": Layer1Probe,
-    "layer2": Layer2Probe,
-    "trellis": TrellisProbe,
-}
+PROBES = find_probes()
 
 
 class DecoderBench:
-    """Await `start`, then `run` frames. `layers=False` leaves the design's insides alone."""
+    """Await `start`, then `run` frames. `layers=False` leaves the design's insides alone.
+
+    `vary_side_bands` is as in `DecoderStreams`.
+    """
 
     def __init__(
-        self, dut: Any, config: DecoderConfig, replay: str = "", layers: bool = True
+        self,
+        dut: Any,
+        config: DecoderConfig,
+        replay: str = "",
+        layers: bool = True,
+        vary_side_bands: bool = False,
     ) -> None:
         self.dut = dut
-        self.streams = DecoderStreams(dut, config)
+        self.streams = DecoderStreams(dut, config, vary_side_bands)
         self.scoreboard = Scoreboard(config, replay, layers)
         self.probe: Probe | None = None
         self.iteration_cycles: list[int] = []  # from the end of one iteration to that of the next
@@ -84,11 +87,9 @@ class DecoderBench:
 
 async def receive_in_time(streams: DecoderStreams, frame: Frame, replay: str = "") -> Result:
     """The next result; a decoder that takes far longer than any of ours could has hung."""
-    code = streams.config.code
-    layers = code.checks // streams.config.design.layer_rows
-    layer_cycles = (2 * int(code.row_degrees.max()) + 10) * (code.q + 10)
-    limit = 1000 + 20 * (code.n + len(frame.data))
-    limit += (frame.iterations + 1) * (layers * layer_cycles + 2 * code.edges)
+    # The frame before may still be leaving, and stalls slow both streams.
+    limit = 1000 + 20 * (streams.config.code.n + len(frame.data))
+    limit += 2 * streams.config.cycle_bound(frame.iterations)
     try:
         return await with_timeout(streams.receive(), limit * PERIOD_NS, "ns")
     except SimTimeoutError:

@@ -17,10 +17,15 @@ _IDLE_INPUTS = [f"s_axil_{name}" for name in ("awvalid", "wvalid", "bready", "ar
 
 
 class DecoderStreams:
-    """Drives any design with the ports of `decoder`. Await `start` first."""
+    """Drives any design with the ports of `decoder`. Await `start` first.
 
-    def __init__(self, dut: Any, config: DecoderConfig) -> None:
+    TID and TUSER are steady within a packet. With `vary_side_bands` they change after its first
+    beat, which tests that a design takes them from that beat alone.
+    """
+
+    def __init__(self, dut: Any, config: DecoderConfig, vary_side_bands: bool = False) -> None:
         self.dut = dut
+        self.vary_side_bands = vary_side_bands
         self.config = config
         # cocotbext-axi logs every byte of every frame.
         logging.getLogger(f"cocotb.{dut._name}").setLevel(logging.ERROR)
@@ -53,11 +58,10 @@ class DecoderStreams:
     def send(self, frame: Frame) -> None:
         data = frame.data.astype(np.uint8).tobytes()
         data += bytes(-len(data) % self.source.byte_lanes)
-        # Only the first beat's settings count, so the later beats carry others.
         first, later = self.source.byte_lanes, len(data) - self.source.byte_lanes
         settings = frame.early_stop << 8 | frame.iterations
-        tid = [frame.id] * first + [frame.id ^ 0xFF] * later
-        tuser = [settings] * first + [settings ^ 0x1FF] * later
+        tid = [frame.id] * first + [frame.id ^ 0xFF * self.vary_side_bands] * later
+        tuser = [settings] * first + [settings ^ 0x1FF * self.vary_side_bands] * later
         self.source.send_nowait(AxiStreamFrame(data, tid=tid, tuser=tuser))
 
     async def receive(self) -> Result:

@@ -17,10 +17,10 @@ def test_every_file_has_faults_and_the_draw_is_seeded():
 @pytest.mark.parametrize(
     ("file", "kind", "toplevel"),
     [
-        ("lanes/lanes_less.sv", "operator", "cnu"),
-        ("lanes/lanes_subtract.sv", "index", "vnu"),
-        ("vnu/vnu.sv", "constant", "vnu"),
-        ("core/layer1_control.sv", "condition", "decoder"),
+        ("common/lanes/lanes_less.sv", "operator", "cnu"),
+        ("common/lanes/lanes_subtract.sv", "index", "vnu"),
+        ("cores/layer1/vnu.sv", "constant", "vnu"),
+        ("cores/layer1/layer1_control.sv", "condition", "decoder"),
     ],
 )
 def test_a_drawn_fault_is_caught(nbldpc, icarus, monkeypatch, file, kind, toplevel):

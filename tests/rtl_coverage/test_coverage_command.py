@@ -61,7 +61,11 @@ def test_one_iteration_leaves_out_the_return_to_layer_0(cover, tmp_path):
 
 def test_switches_are_read_from_data_and_not_from_their_controls(cover, edit_rtl):
     # With both outer stages inverted, this code takes the other half of the network and decodes.
-    edit_rtl("shuffle/exchange_stage.sv", "cross_i[Switch] ?", "cross_i[Switch] != (BIT == 0) ?")
+    edit_rtl(
+        "cores/layer1/shuffle/exchange_stage.sv",
+        "cross_i[Switch] ?",
+        "cross_i[Switch] != (BIT == 0) ?",
+    )
     status, _, record = cover("class2-12-6", "--network", "benes")
     bins = record["permutations"][0]["bins"]
     assert status == 1 and not bins["pairs"]["holes"]
@@ -69,7 +73,7 @@ def test_switches_are_read_from_data_and_not_from_their_controls(cover, edit_rtl
 
 
 def test_tags_that_go_astray_fail_the_run(cover, edit_rtl):
-    edit_rtl("shuffle/shuffle_flexible.sv", ".amount_i(shift)", ".amount_i(~shift)")
+    edit_rtl("cores/layer1/shuffle/shuffle_flexible.sv", ".amount_i(shift)", ".amount_i(~shift)")
     status, errors, _ = cover("class1-9-3", "--network", "flexible", "--level", "network")
     assert status == 1 and "in layer 1 the CNUs do not meet the rows of H" in errors
     assert "replay: nbldpc coverage class1-9-3 --network flexible --level network" in errors

@@ -16,7 +16,7 @@ from nbldpc_flow.sim.runner import simulate
 from nbldpc_flow.sim.target import Target
 from nbldpc_tb.job import Job
 
-FILE = "lanes/lanes_add.sv"
+FILE = "common/lanes/lanes_add.sv"
 
 
 def record(path, page, label, instance, count):
@@ -45,9 +45,11 @@ def test_counts_merge_over_instances_and_parameters():
 def test_what_is_not_elaborated_is_a_hole(verilator):
     counts = count_scopes(Target("shuffle_benes", {"SLOTS": 4}))
     files = RtlCoverage([], counts, {}, []).files
-    assert [point.label for point in files["shuffle/exchange_stage.sv"].holes] == ["g_straight"]
+    assert [point.label for point in files["cores/layer1/shuffle/exchange_stage.sv"].holes] == [
+        "g_straight"
+    ]
     assert [point.label for point in files[FILE].holes] == ["lanes_add"]
-    benes = files["shuffle/shuffle_benes.sv"]
+    benes = files["cores/layer1/shuffle/shuffle_benes.sv"]
     assert not benes.holes and [point.label for point in benes.waived] == ["g_bad_slots"]
 
 

@@ -11,7 +11,7 @@ from nbldpc_flow.synth import blocks
 from nbldpc_flow.synth.area import Meter, constant_controls, measure_decoder
 from nbldpc_flow.synth.gates import FLATTEN, MAP_TO_GATES, write_gate_netlist
 from nbldpc_flow.synth.netlist import parse_blif
-from nbldpc_flow.synth.units import Unit
+from nbldpc_flow.synth.units import Unit, _needed
 from nbldpc_flow.synth.yosys import read_sources, run_yosys, whole_decoder
 from nbldpc_flow.tools import run_tool
 
@@ -43,14 +43,14 @@ def test_the_report_of_a_small_decoder(nbldpc, yosys):
 
 
 def test_a_latch_fails(nbldpc, yosys, tmp_path, monkeypatch):
-    top = shutil.copytree(hdl_root(), tmp_path / "hdl") / "decoder.sv"
-    wire = "assign beat_ready ="
+    top = shutil.copytree(hdl_root(), tmp_path / "hdl") / "stream/frame_shell.sv"
+    wire = "assign symbol_ready ="
     assert top.read_text().count(wire) == 1
-    top.write_text(top.read_text().replace(wire, "always @* if (rst_ni) beat_ready ="))
-    monkeypatch.setenv("NBLDPC_HDL", str(top.parent))
+    top.write_text(top.read_text().replace(wire, "always @* if (rst_ni) symbol_ready ="))
+    monkeypatch.setenv("NBLDPC_HDL", str(top.parents[1]))
     status, out, err = nbldpc("synth", "class1-9-3")
     assert (status, out) == (1, "")
-    assert "a latch for decoder.beat_ready" in err
+    assert "a latch for" in err and "frame_shell" in err and "symbol_ready" in err
 
 
 def test_a_constant_control_bit_takes_its_stage_away(yosys):
@@ -76,8 +76,9 @@ def test_only_a_network_that_cannot_be_reloaded_has_constant_controls():
 def test_every_cut_names_a_module_that_its_parent_holds():
     sources = read_sources()
     for parent, children in blocks.CUTS.items():
+        held = _needed(f"{parent}.sv", sources, [f"{child}.sv" for child in children])
         for child, block in children.items():
-            assert f"{child} #(" in sources[f"{parent}.sv"]
+            assert f"{child}.sv" in held
             assert block in blocks.ORDER
 
 

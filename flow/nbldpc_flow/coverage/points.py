@@ -7,13 +7,13 @@ from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
-from nbldpc_flow.paths import hdl_root, hdl_sources
+from nbldpc_flow.paths import design_sources, hdl_root
 from nbldpc_flow.sim import verilator
 from nbldpc_flow.sim.target import Target
 from nbldpc_flow.tools import run_tool
 
 # A module, or one side of a generate `if`.
-_SCOPE = re.compile(r"^module (\w+)|^(?!\s*for \(genvar).*\bbegin : (g_\w+)")
+_SCOPE = re.compile(r"^module (\w+)|^(?!\s*for \().*\bbegin : (g_\w+)")
 _ELABORATED = re.compile(r'"type":"(?:MODULE|GENBLOCK|BEGIN)",[^\n]*?"loc":"(\w+),(\d+):')
 
 
@@ -65,4 +65,4 @@ def count_scopes(target: Target) -> Counter[Point]:
 
 
 def _hdl_files() -> dict[str, str]:
-    return {str(path): path.relative_to(hdl_root()).as_posix() for path in hdl_sources()}
+    return {str(path): path.relative_to(hdl_root()).as_posix() for path in design_sources()}

@@ -26,13 +26,8 @@ WAIVERS = (
         "",
         "It stops elaboration on an illegal parameter, so no design that runs can contain it.",
     ),
-    Waiver("core/parameter_check.sv", "*", "order_of_alpha", _ELABORATED),
-    Waiver("trellis/trellis_syndrome.sv", "block", " tapped(input", _ELABORATED),
-    Waiver("trellis/trellis_syndrome.sv", "block", "for (int j = BLOCKS - 1", _ELABORATED),
-    Waiver(
-        "memory/table_rom.sv",
-        "else",
-        'FILE != ""',
-        "A table has no file only when Yosys elaborates the module with its defaults.",
-    ),
+    Waiver("common/core_check.sv", "*", "order_of_alpha", _ELABORATED),
+    Waiver("cores/trellis/trellis_syndrome.sv", "block", " tapped(input", _ELABORATED),
+    Waiver("cores/trellis/trellis_syndrome.sv", "block", "for (int j = BLOCKS - 1", _ELABORATED),
+    Waiver("*_assertion.sv", "*", "$fatal", "It stops the simulation, which then counts nothing."),
 )

@@ -105,7 +105,8 @@ class _Task:
             "[engines]",
             _ENGINE,
             "[script]",
-            f"read_verilog -sv -formal -defer {lemmas} {' '.join(sources)}",
+            # The proofs see the hardware, without the assertions that are for simulators.
+            f"read_verilog -sv -formal -DSYNTHESIS -defer {lemmas} {' '.join(sources)}",
             "hierarchy -check -top cases",
             "proc",
             "flatten",

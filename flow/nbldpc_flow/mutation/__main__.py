@@ -17,7 +17,7 @@ from nbldpc_flow.errors import CheckError
 from nbldpc_flow.mutation.campaign import baseline, compiling_faults, verdicts
 from nbldpc_flow.mutation.faults import Fault
 from nbldpc_flow.output import note
-from nbldpc_flow.paths import build_root, hdl_root, hdl_sources
+from nbldpc_flow.paths import build_root, design_sources, hdl_root
 
 EQUIVALENTS = Path("tests/rtl/equivalent_mutants.toml")
 REQUIRED_SHARE = 0.95
@@ -30,7 +30,8 @@ def mutate(arguments: argparse.Namespace) -> None:
     root, reasons = hdl_root(), tomllib.loads(EQUIVALENTS.read_text())
     note("drawing faults that compile")
     faults = compiling_faults(root, arguments.seed, arguments.count, arguments.jobs)
-    files = {path.relative_to(root).as_posix() for path in hdl_sources()}
+    files = {path.relative_to(root).as_posix() for path in design_sources()}
+    files = {file for file in files if not file.endswith("_assertion.sv")}
     if len(faults) >= len(files) and (spared := files - {fault.file for fault in faults}):
         raise CheckError(f"no fault that compiles was found in {', '.join(sorted(spared))}")
     faults = [fault for fault in faults if arguments.only in fault.name]

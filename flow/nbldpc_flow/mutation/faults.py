@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from nbldpc_flow.paths import RELEASED
+
 _SWAPS = {
     **{"&": "|", "|": "&", "^": "|", "&&": "||", "||": "&&", "+": "-", "-": "+", "*": "+"},
     **{"==": "!=", "!=": "==", "<": ">=", ">": "<=", ">=": "<", "<<": ">>", ">>": "<<"},
@@ -27,6 +29,7 @@ _RULES: list[tuple[str, str, str]] = [
 ]
 # Declarations: a wider signal, a deeper memory or a default that nothing uses is no fault.
 _DECLARATION = re.compile(r"\s*(input|output|logic|parameter|typedef|function|int|\.DEPTH|\(\*)\W")
+_SIMULATION = re.compile(r"`ifndef SYNTHESIS[^`]*(`ifdef[^`]*(`else[^`]*)?`endif[^`]*)*`endif")
 
 
 @dataclass(frozen=True)
@@ -53,7 +56,9 @@ class Fault:
 
 
 def possible_faults(root: Path, file: str) -> Iterator[Fault]:
-    for number, line in enumerate((root / file).read_text().splitlines(), 1):
+    # Assertions are no part of the hardware.
+    text = _SIMULATION.sub(lambda match: "\n" * match[0].count("\n"), (root / file).read_text())
+    for number, line in enumerate(text.splitlines(), 1):
         code = line.partition("//")[0].rstrip()
         if _DECLARATION.match(code):
             continue
@@ -72,4 +77,5 @@ def drawn_faults(root: Path, seed: int) -> dict[str, list[Fault]]:
             key=lambda fault: random.Random(f"{seed} {fault.name}").random(),
         )
         for file in files
+        if not file.startswith(f"{RELEASED}/") and not file.endswith("_assertion.sv")
     }

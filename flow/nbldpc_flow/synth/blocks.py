@@ -5,17 +5,27 @@ LOCAL_NETWORK = "local network"
 GLOBAL_NETWORK = "global network"
 
 # For each module, those inside it that are synthesised by themselves. All else is flattened.
+# So is a core into `decoder`: one that has no entry here counts as control, but for shared parts.
 CUTS: dict[str, dict[str, str]] = {
     "decoder": {
-        "layer1_core": "core pipeline",
-        "layer2_core": "core pipeline",
-        "trellis_core": "control",
+        "layer1_datapath": "core pipeline",
+        "layer2_datapath": "core pipeline",
+        "trellis_block": "VNUs",
+        "trellis_decision": "decisions",
+        "trellis_cnu": "CNUs",
+        "trellis_replies": "replies",
+        "trellis_syndrome": "syndrome",
         "symbol_costs": "loader",
         "syndrome_check": "syndrome",
-        "frame_input": "streams",
+        "block_input_buffer": "streams",
+        "block_output_buffer": "streams",
+        "beat_splitter": "streams",
+        "beat_joiner": "streams",
+        "frame_buffer": "streams",
+        "frame_receiver": "streams",
         "frame_output": "streams",
     },
-    "layer1_core": {
+    "layer1_datapath": {
         "vnu": "VNUs",
         "cnu_array": "CNUs",
         "local_shuffle": LOCAL_NETWORK,
@@ -24,21 +34,12 @@ CUTS: dict[str, dict[str, str]] = {
         "block_loader": "loader",
         "layer1_control": "control",
     },
-    "layer2_core": {
+    "layer2_datapath": {
         "vnu_arithmetic": "VNUs",
         "lanes_argmin": "VNUs",
         "cnu": "CNUs",
         "gf_permute": "permutation",
         "check_exchange": "check memory",
-    },
-    "trellis_core": {
-        "trellis_block": "VNUs",
-        "trellis_decision": "decisions",
-        "trellis_cnu": "CNUs",
-        "trellis_replies": "replies",
-        "trellis_syndrome": "syndrome",
-        "trellis_input_buffer": "streams",
-        "trellis_output_buffer": "streams",
     },
     "cnu_array": {"cnu": "CNUs", "corner_turn": "CNU buffers"},
     "cnu": {"elementary_node": "CNUs"},
@@ -55,7 +56,6 @@ MEMORY_BLOCKS = {
     "u_minima": "VNUs",
     "u_decisions": "VNUs",
     "u_rom": "tables",
-    "u_passes": "tables",
     "u_ram": "tables",
 }
 

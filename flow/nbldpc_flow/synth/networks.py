@@ -62,7 +62,7 @@ def _with_network(config: DecoderConfig, network: str | None) -> DecoderConfig:
 
 
 def _network_gates(config: DecoderConfig, wiring: Wiring) -> tuple[int, int]:
-    """Of the local and the global network, with the parameters that layer1_core gives them."""
+    """Of the local and the global network, with the parameters that layer1_datapath gives them."""
     local = {
         "M": wiring.m,
         "SLOTS": wiring.slots,

@@ -11,7 +11,9 @@ JOB = current_job()
 
 
 async def started_bench(dut: Any) -> DecoderBench:
-    bench = DecoderBench(dut, JOB.config, JOB.replay, layers=JOB.extras.get("layers", True))
+    bench = DecoderBench(
+        dut, JOB.config, JOB.replay, layers=JOB.extras.get("layers", True), vary_side_bands=True
+    )
     await bench.start()
     return bench
 

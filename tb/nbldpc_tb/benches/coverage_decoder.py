@@ -26,7 +26,8 @@ async def noisy_frames(dut: Any) -> None:
     job = current_job()
     config, rng = job.config, np.random.default_rng(job.seed)
     assert isinstance(config.design, Layer1Design)
-    bench, sampler = DecoderBench(dut, config, job.replay), ShuffleSampler(config.design.schedule)
+    bench = DecoderBench(dut, config, job.replay, vary_side_bands=True)
+    sampler = ShuffleSampler(config.design.schedule)
     ended = Event()
 
     def on_layer(traffic: Traffic) -> None:

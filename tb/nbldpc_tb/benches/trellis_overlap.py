@@ -24,7 +24,8 @@ def schedule() -> TrellisSchedule:
 
 async def begin(dut: Any, frames: int, iterations: int) -> tuple[DecoderBench, list[Frame]]:
     """A bench, and frames that each take exactly this many iterations."""
-    bench, rng = DecoderBench(dut, JOB.config, JOB.replay), np.random.default_rng(JOB.seed)
+    bench = DecoderBench(dut, JOB.config, JOB.replay, vary_side_bands=True)
+    rng = np.random.default_rng(JOB.seed)
     await bench.start()
     return bench, [noisy_frame(JOB.config, rng, JOB.ebn0, iterations, False) for _ in range(frames)]
 

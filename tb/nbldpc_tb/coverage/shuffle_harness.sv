@@ -1,10 +1,12 @@
+`default_nettype none
+
 // Both shuffle networks of a Layer-I core without the VNUs and CNUs, for the coverage bench.
-// The parameters are those of `decoder`, and the buses have the names that layer1_core gives them.
+// The parameters are those of `decoder`, and the buses have the names that layer1_datapath has.
 module shuffle_harness #(
     parameter int M = 2,
     parameter int MESSAGE_BITS = 5,
     parameter int POSTERIOR_BITS = 7,
-    parameter int NETWORK = 1,
+    parameter int NETWORK = nbldpc_pkg::NetworkFixed,
     parameter int DEGREE = 2,
     parameter int SLOTS = 3,
     parameter int LINKS = 2,
@@ -18,11 +20,11 @@ module shuffle_harness #(
     localparam int Lanes = 2 ** M - 1,
     localparam int MoveBits = nbldpc_pkg::local_control_bits(NETWORK, M, SLOTS, MOVES, STAGES)
 ) (
-    input logic [LINKS+MoveBits+(DEGREE+SLOTS)*M-1:0] layer_entry_i,
-    input logic [SLOTS*M-1:0] tap_entry_i,
-    input logic [SLOTS*POSTERIOR_BITS*Lanes-1:0] posteriors_i,
-    input logic [SLOTS*MESSAGE_BITS*Lanes-1:0] messages_i,
-    input logic [DEGREE*(MESSAGE_BITS+1)*Lanes-1:0] addends_i
+    input wire [LINKS+MoveBits+(DEGREE+SLOTS)*M-1:0] layer_entry_i,
+    input wire [SLOTS*M-1:0] tap_entry_i,
+    input wire [SLOTS*POSTERIOR_BITS*Lanes-1:0] posteriors_i,
+    input wire [SLOTS*MESSAGE_BITS*Lanes-1:0] messages_i,
+    input wire [DEGREE*(MESSAGE_BITS+1)*Lanes-1:0] addends_i
 );
   localparam logic Tapped =
       NETWORK == nbldpc_pkg::NetworkFlexible || NETWORK == nbldpc_pkg::NetworkUnified;
@@ -75,3 +77,5 @@ module shuffle_harness #(
       .slot_addends_o(slot_addends)
   );
 endmodule
+
+`default_nettype wire

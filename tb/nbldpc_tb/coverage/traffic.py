@@ -16,7 +16,7 @@ from nbldpc_tb.planes import from_planes
 
 
 class TrafficRecorder:
-    """For layer1_core, or a module that gives its buses the same names."""
+    """For layer1_datapath, or a module that gives its buses the same names."""
 
     def __init__(self, scope: Any, config: DecoderConfig) -> None:
         assert isinstance(config.design, Layer1Design)
@@ -58,7 +58,7 @@ async def watch_decoder(
     dut: Any, config: DecoderConfig, on_layer: Callable[[Traffic], None]
 ) -> None:
     """Calls back after each layer that a Layer-I `decoder` runs."""
-    core = dut.g_forward_backward.g_layer1.u_core
+    core = dut.g_layer1.u_core.u_datapath
     recorder = TrafficRecorder(core, config)
     while True:
         await RisingEdge(dut.clk_i)

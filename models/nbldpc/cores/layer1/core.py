@@ -53,6 +53,10 @@ class Layer1(Core):
             )
         return Layer1Design(build_schedule(network, code, room), choices.beat_symbols or 1)
 
+    @property
+    def visible_modules(self) -> tuple[str, ...]:
+        return ("layer1_datapath",)
+
     def cycle_bound(self, config: "DecoderConfig", iterations: int) -> int:
         schedule, q = layer1_design(config.design).schedule, config.code.q
         wiring = schedule.wiring

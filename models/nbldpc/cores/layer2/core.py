@@ -24,6 +24,10 @@ class Layer2(Core):
     def design(self, code: Code, arithmetic: Arithmetic, choices: Choices) -> Layer2Design:
         return Layer2Design(code, beat_symbols=choices.beat_symbols or 1)
 
+    @property
+    def visible_modules(self) -> tuple[str, ...]:
+        return ("layer2_datapath",)
+
     def cycle_bound(self, config: "DecoderConfig", iterations: int) -> int:
         code = config.code
         # A row is three passes over its edges, each with a pipeline to drain.

@@ -12,7 +12,7 @@ from nbldpc.arrays import Bools, Ints
 from nbldpc.codes.code import Code
 from nbldpc.cores.design import UnsupportedError
 
-# These follow from the pipeline in hdl/trellis/trellis_pkg.sv.
+# These follow from the pipeline in hdl/cores/trellis/trellis_pkg.sv.
 LOOP_CYCLES = 10  # from reading a posterior until its update can be read
 VERDICT_STALLS = 4  # after these, a frame can still end before the next iteration writes anything
 DRAIN_CYCLES = 15  # from a frame's last row to the next frame's first

@@ -1,0 +1,22 @@
+`default_nettype none
+
+// Stops elaboration, as core_check does, on a byte of a wiring table that points nowhere.
+module bytes_check #(
+    parameter int COUNT = 1,
+    parameter logic [COUNT*8-1:0] BYTES = '0,
+    parameter int LIMIT = 1,  // every byte is below it,
+    parameter int NONE = -1  // or is this
+) ();
+  genvar i;
+  generate
+    for (i = 0; i < COUNT; i = i + 1) begin : g_byte
+      localparam int Value = 32'(BYTES[i*8+:8]);
+
+      if (Value >= LIMIT && Value != NONE) begin : g_bad_byte
+        error_a_byte_of_a_wiring_parameter_is_out_of_range u_error ();
+      end
+    end
+  endgenerate
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,53 @@
+`default_nettype none
+
+// A table of the code that knows whether the tools have filled it. A tool that misses a table's
+// file, or the end of it, leaves zeros, and every word satisfies a table of zeros.
+//
+// Each reset reads the last entry, which must have a bit of MARK set. A table with no such bits
+// gets a spare one, which stays set unless the file overwrites it.
+module checked_rom #(
+    parameter int WIDTH = 8,
+    parameter int DEPTH = 4,
+    parameter int USED = DEPTH,  // entries that the built-in code fills
+    parameter logic [WIDTH-1:0] MARK = '0,  // bits of which the last of those always has one set
+    // verilog_lint: waive-start explicit-parameter-storage-type
+    parameter FILE = "",
+    parameter DATA = 0  // see table_rom
+    // verilog_lint: waive-stop explicit-parameter-storage-type
+) (
+    input wire clk_i,
+    input wire rst_ni,
+    input wire [nbldpc_pkg::index_bits(DEPTH)-1:0] address_i,  // ignored during reset
+    output logic [WIDTH-1:0] entry_o,  // a cycle after the address
+    output logic intact_o  // from the second cycle after reset
+);
+  localparam int AddressBits = nbldpc_pkg::index_bits(DEPTH);
+  localparam logic Marked = MARK != '0;
+  localparam int Bits = Marked ? WIDTH : WIDTH + 1;
+
+  logic [Bits-1:0] entry;
+  logic reset_q;
+
+  table_rom #(
+      .WIDTH(Bits),
+      .DEPTH(DEPTH),
+      .FILE(FILE),
+      .DATA(DATA),
+      .DIGITS((WIDTH + 3) / 4),
+      .PRESET_ADDRESS(USED - 1),
+      .PRESET(Bits'({1'b1, WIDTH'(0)}))
+  ) u_rom (
+      .clk_i,
+      .address_i(rst_ni ? address_i : AddressBits'(USED - 1)),
+      .entry_o  (entry)
+  );
+
+  assign entry_o = entry[WIDTH-1:0];
+
+  always_ff @(posedge clk_i) begin
+    reset_q <= !rst_ni;
+    if (reset_q) intact_o <= Marked ? (entry_o & MARK) != '0 : !entry[Bits-1];
+  end
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,37 @@
+`default_nettype none
+
+// Stops a simulation whose table file is missing or short, where $readmemh would only warn.
+module file_assertion #(
+    parameter int WIDTH = 8,
+    parameter int DEPTH = 4,
+    parameter int DIGITS = 2,  // of a line
+    // verilog_lint: waive explicit-parameter-storage-type
+    parameter FILE = ""
+) ();
+`ifndef SYNTHESIS
+  logic [WIDTH:0] entries[DEPTH];  // reading an entry clears its top bit
+  integer file, character, column, found;
+
+  initial begin
+    file = $fopen(FILE, "r");
+    if (file == 0) $fatal(1, "the table file %0s is missing", FILE);
+
+    column = 0;
+    for (character = $fgetc(file); character >= 0; character = $fgetc(file)) begin
+      column = character <= 32 ? 0 : column + 1;
+    end
+    $fclose(file);
+    if (column > 0 && column < DIGITS)
+      $fatal(1, "the table file %0s is short: its last line is cut", FILE);
+
+    for (int i = 0; i < DEPTH; i++) entries[i] = '1;
+    $readmemh(FILE, entries, 0, DEPTH - 1);
+    found = 0;
+    for (int i = 0; i < DEPTH; i++) found += 32'(!entries[i][WIDTH]);
+    if (found < DEPTH)
+      $fatal(1, "the table file %0s is short: %0d of %0d entries", FILE, found, DEPTH);
+  end
+`endif
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,70 @@
+`default_nettype none
+
+// A constant table with a registered read port. Its entries are in a hexadecimal file or, if none
+// is named, in DATA.
+module table_rom #(
+    parameter int WIDTH = 8,
+    parameter int DEPTH = 4,
+    // verilog_lint: waive-start explicit-parameter-storage-type
+    parameter FILE = "",  // untyped, because Icarus 11 has no string parameters
+    // These serve either a file or DATA.
+    // verilator lint_off UNUSEDPARAM
+    parameter DATA = 0,  // the file's lines as one number, the first in the lowest digits
+    // verilog_lint: waive-stop explicit-parameter-storage-type
+    parameter int DIGITS = (WIDTH + 3) / 4,  // of a line
+    // What one entry holds in hardware if the file does not reach it.
+    parameter int PRESET_ADDRESS = DEPTH - 1,
+    parameter logic [WIDTH-1:0] PRESET = '0
+    // verilator lint_on UNUSEDPARAM
+) (
+    input  wire                                      clk_i,
+    input  wire  [nbldpc_pkg::index_bits(DEPTH)-1:0] address_i,
+    output logic [                        WIDTH-1:0] entry_o
+);
+  // Tools copy a constant at each use, so a long one is cut into pages, and those into entries.
+  localparam int PageEntries = 2 ** ($clog2(DEPTH) / 2);
+  localparam int Stride = 4 * DIGITS;
+
+  logic [WIDTH-1:0] entries[DEPTH];
+
+  genvar first;
+  generate
+    if (FILE != "") begin : g_file
+      initial begin
+        entries[PRESET_ADDRESS] = PRESET;
+        $readmemh(FILE, entries, 0, DEPTH - 1);
+      end
+
+`ifndef SYNTHESIS
+      file_assertion #(
+          .WIDTH (WIDTH),
+          .DEPTH (DEPTH),
+          .DIGITS(DIGITS),
+          .FILE  (FILE)
+      ) u_whole ();
+`endif
+    end else begin : g_data
+      for (first = 0; first < DEPTH; first = first + PageEntries) begin : g_page
+        localparam int Count = DEPTH - first < PageEntries ? DEPTH - first : PageEntries;
+
+        if ($bits(DATA) >= DEPTH * Stride) begin : g_given
+          localparam logic [Count*Stride-1:0] Page = DATA[first*Stride+:Count*Stride];
+
+          initial for (int i = 0; i < Count; i++) entries[first+i] = WIDTH'(Page[i*Stride+:Stride]);
+        end else begin : g_bad_page
+          initial for (int i = 0; i < Count; i++) entries[first+i] = PRESET;
+        end
+      end
+
+`ifndef SYNTHESIS
+      if ($bits(DATA) < DEPTH * Stride) begin : g_bad_data
+        initial $fatal(1, "the table %m names no file, and its parameter is missing or short");
+      end
+`endif
+    end
+  endgenerate
+
+  always_ff @(posedge clk_i) entry_o <= entries[address_i];
+endmodule
+
+`default_nettype wire

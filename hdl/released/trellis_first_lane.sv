@@ -1,0 +1,13 @@
+`default_nettype none
+
+// The name that lanes_first had in an earlier release.
+module trellis_first_lane #(
+    parameter int M = 2
+) (
+    input wire [2**M-1:0] lanes_i,
+    output logic [M-1:0]    lane_o
+);
+  lanes_first #(.M(M)) u_renamed (.*);
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,19 @@
+`default_nettype none
+
+// The name that lanes_one_hot had in an earlier release.
+module trellis_one_hot #(
+    parameter int LANES = 1,
+    parameter int COUNT = 3
+) (
+    input  wire  [$clog2(COUNT)-1:0][LANES-1:0] index_i,
+    output logic [        COUNT-1:0][LANES-1:0] hot_o
+);
+  lanes_one_hot #(
+      .LANES(LANES),
+      .COUNT(COUNT)
+  ) u_renamed (
+      .*
+  );
+endmodule
+
+`default_nettype wire

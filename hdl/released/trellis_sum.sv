@@ -1,0 +1,19 @@
+`default_nettype none
+
+// The name that xor_tree had in an earlier release.
+module trellis_sum #(
+    parameter int COUNT = 2,
+    parameter int WIDTH = 2
+) (
+    input  wire  [COUNT*WIDTH-1:0] terms_i,
+    output logic [      WIDTH-1:0] sum_o
+);
+  xor_tree #(
+      .COUNT(COUNT),
+      .WIDTH(WIDTH)
+  ) u_renamed (
+      .*
+  );
+endmodule
+
+`default_nettype wire

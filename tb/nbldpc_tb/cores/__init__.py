@@ -1,0 +1,1 @@
+"""A module for each core, named after it, that defines its `Probe`."""
