@@ -73,7 +73,7 @@ module frame_output #(
       .broken_i(start_i && 32'(last_word_i) >= WORDS)
   );
   steady_assertion #(
-      .WIDTH($bits(last_word_i) + $bits(id_i) + $bits(status_i))
+      .WIDTH(nbldpc_pkg::index_bits(WORDS) + nbldpc_pkg::IdBits + nbldpc_pkg::StatusBits)
   ) u_frame_holds_until_done (
       .clk_i,
       .rst_ni,

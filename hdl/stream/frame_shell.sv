@@ -208,7 +208,7 @@ module frame_shell #(
 
 `ifndef SYNTHESIS
   steady_assertion #(
-      .WIDTH($bits(last_word_i) + $bits(last_edge_i))
+      .WIDTH(nbldpc_pkg::index_bits(WORDS) + nbldpc_pkg::index_bits(EDGES))
   ) u_code_holds_through_a_frame (
       .clk_i,
       .rst_ni,

@@ -115,7 +115,7 @@ def flip_a_bit(path):
     ("file", "damage", "message"),
     [
         ("bench/nbldpc_expected.hex", flip_a_bit, "frame 0, line 1 of the expected beats"),
-        ("nbldpc_layers.hex", flip_a_bit, "of the expected beats"),
+        ("nbldpc_taps.hex", flip_a_bit, "of the expected beats"),
         ("bench/nbldpc_writes.hex", flip_a_bit, "write 0 is refused"),
         ("bench/nbldpc_stimulus.hex", Path.unlink, "vectors are missing"),
     ],

@@ -19,7 +19,8 @@ def test_every_file_has_faults_and_the_draw_is_seeded():
     [
         ("common/lanes/lanes_less.sv", "operator", "cnu"),
         ("common/lanes/lanes_subtract.sv", "index", "vnu"),
-        ("cores/layer1/vnu.sv", "constant", "vnu"),
+        ("cores/layer1/vnu.sv", "condition", "vnu"),
+        ("common/lanes/lanes_less.sv", "constant", "cnu"),
         ("cores/layer1/layer1_control.sv", "condition", "decoder"),
     ],
 )

@@ -80,7 +80,8 @@ def test_a_missing_stall_is_caught(verilator):
     schedule = config.design.schedule
     hurried = replace(schedule, stalls=schedule.stalls - [0, 1, 0, 0])
     config = replace(config, design=replace(config.design, schedule=hurried))
-    with pytest.raises(CheckError, match="iteration 1, layer 1"):
+    # A posterior is read as it is written, and the RAM gives garbage.
+    with pytest.raises(CheckError, match=r"broken contract: .*u_vnu.u_least_entry_fits"):
         check_layers(config, verilator, "noisy", ebn0=1)
 
 

@@ -119,9 +119,11 @@ def _passed_tests(folder: Path, wanted: str | None, replay: str) -> list[str]:
         for case in ran
         for failure in (*case.iter("failure"), *case.iter("error"))
     ]
-    if not ran:
-        output = tail(log.read_text(errors="replace")) if log.exists() else ""
-        problems.append(f"no test ran\n{output}")
+    output = log.read_text(errors="replace") if log.exists() else ""
+    if fatal := re.search(r"(?:FATAL: \S+|%Fatal: .*?Assertion failed in \S+) (.*)", output):
+        problems = [f"the RTL stopped the simulation: {fatal[1]}"]
+    elif not ran:
+        problems.append(f"no test ran\n{tail(output)}")
     elif not problems:
         names = {f"{case.get('classname')}.{case.get('name')}" for case in ran}
         problems += [

@@ -76,7 +76,7 @@ module trellis_sequencer #(
   always @(posedge clk_i) ran_q <= running_q;
 
   steady_assertion #(
-      .WIDTH($bits(limit_i) + 1)
+      .WIDTH(nbldpc_pkg::IterationBits + 1)
   ) u_settings_hold_until_finish (
       .clk_i,
       .rst_ni,
