@@ -50,7 +50,8 @@ module decoder #(
     parameter EDGE_TABLE = 0,  // the lines of EDGE_FILE as one number: see table_rom
     parameter LAYER_TABLE = 0,  // those of LAYER_FILE
     parameter BLOCK_TABLE = 0,  // those of BLOCK_FILE
-    parameter TAP_TABLE = 0  // those of TAP_FILE
+    parameter TAP_TABLE = 0,  // those of TAP_FILE
+    parameter int RELOADABLE = 0  // 1: another code can be loaded into the barrel network too
     // verilator lint_on UNUSEDPARAM
 ) (
     input wire clk_i,
@@ -104,7 +105,8 @@ module decoder #(
   // verilog_format: off
   choice_check #(
       .CORE(CORE), .PARTITION(PARTITION), .RULE(RULE), .M(M), .EDGES(EDGES), .DEGREE(DEGREE),
-      .NM(NM), .CNU_NODES(CNU_NODES), .NETWORK(NETWORK), .BLOCK_FACTORS(BLOCK_FACTORS)
+      .NM(NM), .CNU_NODES(CNU_NODES), .NETWORK(NETWORK), .BLOCK_FACTORS(BLOCK_FACTORS),
+      .RELOADABLE(RELOADABLE)
   ) u_check ();
 
   frame_receiver #(.DATA_BITS(BeatWidth), .BEATS((Longest - 1) / BEAT_SYMBOLS + 1)) u_input (
@@ -133,7 +135,7 @@ module decoder #(
           .MAX_LAYERS(MAX_LAYERS), .MAX_BLOCKS(MAX_BLOCKS), .MAX_EDGES(MAX_EDGES),
           .EDGE_FILE(EDGE_FILE), .EDGE_TABLE(EDGE_TABLE), .LAYER_FILE(LAYER_FILE),
           .LAYER_TABLE(LAYER_TABLE), .BLOCK_FILE(BLOCK_FILE), .BLOCK_TABLE(BLOCK_TABLE),
-          .TAP_FILE(TAP_FILE), .TAP_TABLE(TAP_TABLE)
+          .TAP_FILE(TAP_FILE), .TAP_TABLE(TAP_TABLE), .RELOADABLE(RELOADABLE)
       ) u_core (.*);
     end else if (CORE == nbldpc_pkg::CoreLayer2) begin : g_layer2
       layer2_core #(

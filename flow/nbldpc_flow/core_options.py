@@ -39,12 +39,21 @@ def add_config_options(parser: argparse.ArgumentParser, rules: Sequence[str] = R
     group.add_argument(
         "--cost-input", action="store_true", help="take q costs a symbol in place of bit LLRs"
     )
-    group = parser.add_argument_group("room in a reloadable network (flexible, benes, unified)")
+    group = parser.add_argument_group(
+        "room for other codes", "For flexible, benes and unified; each makes barrel reloadable."
+    )
+    group.add_argument(
+        "--reloadable", action="store_true", help="reloadable tables; the default network is barrel"
+    )
     group.add_argument(
         "--room-for", action="append", default=[], metavar="CODE", help="may be given again"
     )
-    for name, what in (("layers", "gamma"), ("blocks", "rho"), ("degree", "row degree")):
-        group.add_argument(f"--max-{name}", type=int, metavar="N", help=f"the largest {what}")
+    for name, text in (
+        ("layers", "room for N block rows (gamma)"),
+        ("blocks", "N slots for block columns; a code may need more slots than its rho"),
+        ("degree", "room for rows of degree N"),
+    ):
+        group.add_argument(f"--max-{name}", type=int, metavar="N", help=text)
 
 
 def config_from(arguments: argparse.Namespace, code: Code | None = None) -> DecoderConfig:
@@ -56,7 +65,7 @@ def config_from(arguments: argparse.Namespace, code: Code | None = None) -> Deco
         arithmetic_from(arguments, code),
         cost_input=arguments.cost_input,
         room=Room(others, *(chosen[limit] or 0 for limit in _LIMITS)),
-        **{name: chosen[name] for name in (*_CHOICES, "overlap") if name in chosen},
+        **{name: chosen[name] for name in (*_CHOICES, "overlap", "reloadable") if name in chosen},
     )
 
 
@@ -70,6 +79,7 @@ def config_flags(arguments: argparse.Namespace, config: DecoderConfig) -> list[s
     if config.overlap is not None:
         flags.append("--overlap" if config.overlap else "--no-overlap")
     flags += [f"--room-for={spec}" for spec in arguments.room_for]
+    flags += ["--reloadable"] * getattr(arguments, "reloadable", False)
     return flags + ["--cost-input"] * config.cost_input
 
 

@@ -12,7 +12,8 @@ module choice_check #(
     parameter int NM = 2 ** M,
     parameter int CNU_NODES = 4,
     parameter int NETWORK = nbldpc_pkg::NetworkFixed,
-    parameter int BLOCK_FACTORS = 0
+    parameter int BLOCK_FACTORS = 0,
+    parameter int RELOADABLE = 0
 ) ();
   localparam logic HasPartition = PARTITION != nbldpc_pkg::OfTheCore;
   localparam logic HasRule = RULE != nbldpc_pkg::OfTheCore;
@@ -20,6 +21,8 @@ module choice_check #(
   localparam logic Layered = CORE == nbldpc_pkg::CoreLayer1 || CORE == nbldpc_pkg::CoreLayer2;
   // Both layered cores take the rules that have no core of their own.
   localparam logic Open = !HasPartition && (!HasRule || (Layered && Implied == nbldpc_pkg::CoreLayer1));
+  localparam logic Wired = NETWORK == nbldpc_pkg::NetworkFixed || NETWORK == nbldpc_pkg::NetworkButterfly;
+  localparam logic CanReload = CORE == nbldpc_pkg::CoreLayer1 && !Wired;
 
   generate
     if (HasPartition && PARTITION != 1 && PARTITION != 2) begin : g_bad_partition
@@ -46,6 +49,9 @@ module choice_check #(
     end
     if (BLOCK_FACTORS != 0 && BLOCK_FACTORS != 1) begin : g_bad_factors
       error_BLOCK_FACTORS_must_be_0_or_1 u_error ();
+    end
+    if (RELOADABLE != 0 && (RELOADABLE != 1 || !CanReload)) begin : g_bad_reloadable
+      error_RELOADABLE_must_be_0_or_with_a_network_that_can_be_reloaded_1 u_error ();
     end
   endgenerate
 endmodule

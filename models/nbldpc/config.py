@@ -55,6 +55,7 @@ class DecoderConfig:
         """The parameters of `decoder`, except the names of its table files."""
         code, arithmetic = self.code, self.arithmetic
         return {
+            "CORE": self.definition.number,
             "M": code.field.m,
             "POLYNOMIAL": code.field.polynomial,
             "N": code.n,

@@ -23,6 +23,7 @@ def test_each_use_has_every_core_rule_and_network(use):
     assert {config.arithmetic.rule for config in configs} == set(RULES)
     if use != "full-size":  # which takes minutes a network, and adds only the size
         assert {config.network for config in configs} >= set(NETWORKS)
+    assert {each.reloadable for each in configs if each.network == "barrel"} == {False, True}
 
 
 def test_every_configuration_has_a_known_use():

@@ -37,6 +37,7 @@ def test_core_and_rule_are_two_axes(options, core, rule):
 def test_a_core_brings_its_rule(name):
     config = configure(CODE, core=name)
     assert (config.core, config.arithmetic.rule) == (name, CORES[name].rules[0])
+    assert config.parameters()["CORE"] == CORES[name].number
 
 
 def test_every_rule_has_a_core_and_every_core_a_number():
@@ -55,6 +56,7 @@ def test_every_rule_has_a_core_and_every_core_a_number():
         ("verify class1-9-3 --core trellis --toplevel cnu", "trellis core has no cnu"),
         ("verify class1-9-3 --core layer2 --toplevel local_shuffle", "part of Layer-I;"),
         ("verify class1-9-3 --beat-symbols 0", "beat_symbols must be from 1 to 64"),
+        ("verify class1-9-3 --core trellis --no-overlap", "frames always overlap"),
         ("synth class1-9-3 --core layer2 --networks", "drop --core layer2"),
         ("fer class1-9-3 --ebn0 1 --core layer2 --rule sumproduct", "in the model only"),
         ("fer beidou-88-44 --ebn0 1 --core trellis", "is a plain matrix"),
@@ -90,7 +92,7 @@ def test_core_chooses_the_rule_of_a_command_without_hardware(nbldpc, tmp_path):
     assert "valid" in json.loads(by_core.splitlines()[0])
 
 
-@pytest.mark.parametrize("core", ["layer1", "layer2", "trellis"])
+@pytest.mark.parametrize("core", ["layer1", "layer2"])
 def test_stream_options_reach_the_parameters(core):
     assert "OVERLAP" not in configure(CODE, core=core).parameters()
     for flag, value in (("--overlap", 1), ("--no-overlap", 0)):

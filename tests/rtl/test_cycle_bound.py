@@ -15,6 +15,8 @@ from nbldpc_tb.frames import noisy_frame
         "class2:q=8,t=1,gamma=2,rho=6 --cnu-nodes 2 --nm 7",
         "class2-12-6 --core layer2",
         "class1-9-3 --core trellis",
+        "class1-9-3 --beat-symbols 4 --overlap",
+        "class2-12-6 --core layer2 --overlap",
     ],
 )
 def test_frames_end_within_the_bound(icarus, options):

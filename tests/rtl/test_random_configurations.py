@@ -69,8 +69,11 @@ def draw_config(draw):
             options = {
                 "cost_input": rng.random() < 0.25,
                 "cnu_nodes": rng.choice([2, 4]),
+                "beat_symbols": rng.choice([None, None, rng.randint(1, 8)]),
+                "overlap": rng.choice([None, None, True]),
                 "network": rng.choice(networks_for(code) or [None]),
             }
+            options["reloadable"] = options["network"] == "barrel" and rng.random() < 0.5
             taken = {name: value for name, value in options.items() if core.takes(name)}
             return configure(code, arithmetic, core=core.name, **taken)
         except InputError:  # a row that the mask emptied, or a code that the rule refuses

@@ -52,6 +52,14 @@ def test_a_large_code_is_covered_in_its_networks(cover):
     assert any("spare slot" in reason for reason in run["bins"]["pairs"]["unreachable"])
 
 
+def test_the_reloadable_barrel_has_links_for_other_codes(cover):
+    status, _, record = cover("class2-12-6", "--network", "barrel", "--reloadable")
+    (run,) = record["permutations"]
+    assert (status, run["network"]) == (0, "reloadable barrel")
+    assert run["covered"] == run["reachable"] > 0
+    assert any("for other codes" in reason for reason in run["bins"]["links"]["unreachable"])
+
+
 def test_one_iteration_leaves_out_the_return_to_layer_0(cover, tmp_path):
     status, errors, record = cover("class2-12-6", "--network", "butterfly", "--stop-after", 2)
     assert (status, record["passed"]) == (1, False)
@@ -85,6 +93,7 @@ def test_tags_that_go_astray_fail_the_run(cover, edit_rtl):
         (["class1-9-3", "--network", "benes"], "these networks can"),
         (["class1-9-3", "--only", "rtl"], "own configurations"),
         (["class1-9-3", "--core", "trellis"], "no shuffle network"),
+        (["class1-9-3", "--reloadable"], "needs --network barrel"),
         (["--stop-after", "0"], "stop-after must be"),
         (["--polynomial", "0x13"], "--polynomial needs a CODE"),
     ],
@@ -98,4 +107,4 @@ def test_bad_input(nbldpc, tmp_path, arguments, message):
 @pytest.mark.regress
 def test_every_built_in_code_on_every_network(cover):
     status, errors, record = cover("--only", "permutations")
-    assert (status, len(record["permutations"])) == (0, 20), errors
+    assert (status, len(record["permutations"])) == (0, 25), errors

@@ -142,7 +142,13 @@ def test_the_blocks_add_up_to_the_flat_design(yosys, tmp_path):
 @pytest.mark.regress
 def test_networks_are_compared_with_barrel(nbldpc, yosys):
     rows = records(nbldpc, "class2-12-6", "--networks")
-    assert [row["network"] for row in rows] == ["barrel", "benes", "unified", "butterfly"]
+    assert [row["network"] for row in rows] == [
+        "barrel",
+        "benes",
+        "unified",
+        "butterfly",
+        "barrel --max-blocks 4",
+    ]
     assert rows[0]["local_gates"] == 0 < rows[0]["global_gates"]
     assert rows[3]["gates"] < rows[1]["gates"] < rows[2]["gates"]
     assert rows[3]["saving"] == 1 - rows[3]["gates"] / rows[0]["gates"]

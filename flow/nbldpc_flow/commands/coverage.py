@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from nbldpc.codes.catalog import QUASI_CYCLIC_CODES, built_in_code
+from nbldpc.codes.code import Code
 from nbldpc.config import DecoderConfig, configure, networks_for
 from nbldpc.cores.layer1.networks import NETWORKS
 from nbldpc.cores.registry import CORES
@@ -30,6 +31,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--core", choices=tuple(CORES), help="cover only this core's own RTL and networks"
     )
     parser.add_argument("--network", choices=NETWORKS, help="default: all that serve the code")
+    parser.add_argument(
+        "--reloadable", action="store_true", help="with --network barrel: the reloadable one"
+    )
     parser.add_argument(
         "--only",
         choices=("permutations", "rtl"),
@@ -62,6 +66,8 @@ def run(arguments: argparse.Namespace) -> None:
     require_range("seed", arguments.seed, 0, 2**63)
     if arguments.stop_after is not None:
         require_range("stop-after", arguments.stop_after, 1, 2**31)
+    if arguments.reloadable and arguments.network != "barrel":
+        raise InputError("--reloadable needs --network barrel")
     narrowed = any(
         getattr(arguments, name) is not None for name in ("code", "network", "stop_after")
     )
@@ -106,10 +112,11 @@ def _configs(arguments: argparse.Namespace) -> list[DecoderConfig]:
         if given := code_flags(argparse.Namespace(**vars(arguments) | {"code": ""}))[1:]:
             raise InputError(f"{given[0]} needs a CODE")
         return [
-            configure(code, network=network)
+            config
             for code in map(built_in_code, QUASI_CYCLIC_CODES)
             for network in networks_for(code)
             if arguments.network in (None, network)
+            for config in _on_network(code, network, arguments)
         ]
     code = code_from(arguments)
     networks = [arguments.network] if arguments.network else networks_for(code)
@@ -117,7 +124,14 @@ def _configs(arguments: argparse.Namespace) -> list[DecoderConfig]:
         raise InputError(
             f"{code.name} does not run on Layer-I, so it has no shuffle network to cover"
         )
-    return [configure(code, network=network) for network in networks]
+    return [config for network in networks for config in _on_network(code, network, arguments)]
+
+
+def _on_network(code: Code, network: str, arguments: argparse.Namespace) -> list[DecoderConfig]:
+    """Where no network is named, `barrel` is covered in both its forms."""
+    both = network == "barrel" and arguments.network is None
+    forms = (False, True) if both else (arguments.reloadable,)
+    return [configure(code, network=network, reloadable=each) for each in forms]
 
 
 def _print_summary(report: "Report", folder: Path) -> None:

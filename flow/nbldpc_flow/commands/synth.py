@@ -28,7 +28,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="count gates by block (the default), or place and route on an FPGA",
     )
     parser.add_argument(
-        "--networks", action="store_true", help="compare the gates of all networks that serve CODE"
+        "--networks", action="store_true", help="compare the area of all networks that serve CODE"
+    )
+    parser.add_argument(
+        "--no-share", action="store_true", help="with --networks: skip the rest of each decoder"
     )
     group = parser.add_argument_group("with --target ecp5")
     group.add_argument("--device", choices=("25k", "45k", "85k"), help=f"default: {Goal.device}")
@@ -44,6 +47,8 @@ def run(arguments: argparse.Namespace) -> None:
     given = {key: value for key in asdict(Goal()) if (value := getattr(arguments, key)) is not None}
     if given and arguments.target != "ecp5":
         raise InputError(f"--{next(iter(given))} needs --target ecp5")
+    if arguments.no_share and not arguments.networks:
+        raise InputError("--no-share needs --networks")
     if arguments.networks:
         _run_networks(arguments)
     elif arguments.target == "ecp5":
@@ -73,7 +78,8 @@ def _run_networks(arguments: argparse.Namespace) -> None:
         if clashes:
             raise InputError(f"--networks counts the gates of every Layer-I network: drop {option}")
     arguments.network = BASELINE
-    report.print_networks(compare_networks(config_from(arguments)), arguments.json)
+    costs = compare_networks(config_from(arguments), not arguments.no_share)
+    report.print_networks(costs, arguments.json)
 
 
 def _run_ecp5(arguments: argparse.Namespace, goal: Goal) -> None:

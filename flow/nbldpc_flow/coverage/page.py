@@ -33,7 +33,7 @@ def render_page(report: Report) -> str:
         report=report,
         problems=report.problems(),
         numbered=numbered,
-        networks=[network for network in NETWORKS if network in used],
+        networks=[name for name in dict.fromkeys([*NETWORKS, *sorted(used)]) if name in used],
         waived=waived,
     )
 

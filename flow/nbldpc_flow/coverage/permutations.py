@@ -102,6 +102,8 @@ def measure_permutations(
     target, bench = sampled_design(config, level)
     replay = ["nbldpc", "coverage", *(code_flags or [config.code.name])]
     replay += ["--network", network, "--level", level, "--sim", simulator]
+    on_request = schedule.wiring.coefficients is not None
+    replay += ["--reloadable"] * on_request
     replay += ["--frames", str(sampling.frames), "--seed", str(sampling.seed)]
     extras = {"stop_after": sampling.stop_after}
     job = Job(
@@ -112,6 +114,7 @@ def measure_permutations(
     except CheckError as error:
         report, failure = {"layers": 0, "seen": []}, str(error)
     tallies = judge(schedule, {Bin(*each): count for each, count in report["seen"]})
+    label = f"reloadable {network}" if on_request else network
     return PermutationCoverage(
-        config.code.name, network, level, simulator, report["layers"], tallies, failure
+        config.code.name, label, level, simulator, report["layers"], tallies, failure
     )

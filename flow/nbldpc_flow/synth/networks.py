@@ -1,12 +1,13 @@
-"""The cost of every network that serves a code, beside that of `barrel`."""
+"""The cost of every network that serves a code, each beside the `barrel` that can do as much."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from nbldpc.config import DecoderConfig, configure, networks_for
+from nbldpc.cores.design import Room, UnsupportedError
 from nbldpc.cores.layer1.design import layer1_design
-from nbldpc.cores.layer1.networks import NETWORKS, Wiring
+from nbldpc.cores.layer1.networks import RELOADABLE
 from nbldpc_flow.output import note
-from nbldpc_flow.synth.area import Meter, constant_controls, measure_decoder
+from nbldpc_flow.synth.area import MEMORY_BIT_WEIGHT, Meter, constant_controls, measure_decoder
 from nbldpc_flow.synth.blocks import GLOBAL_NETWORK, LOCAL_NETWORK
 from nbldpc_flow.synth.units import Unit
 
@@ -21,58 +22,100 @@ class NetworkCost:
     local_gates: int
     global_gates: int
     table_bits: int  # of one copy of the tables that set the networks
-    decoder_gates: int
+    decoder_gates: int | None  # None if only the networks were measured
+
+    @property
+    def name(self) -> str:
+        """What follows --network on the command line."""
+        reloadable_baseline = self.config.network == BASELINE and self.config.reloadable
+        return f"{self.config.network}" + f" --max-blocks {self.slots}" * reloadable_baseline
 
     @property
     def gates(self) -> int:
         return self.local_gates + self.global_gates
 
+    @property
+    def memory_bits(self) -> int:
+        """A reloadable core holds its tables twice: in ROM, and in RAM."""
+        return self.table_bits * (1 + self.config.reloadable)
 
-def compare_networks(baseline: DecoderConfig) -> list[NetworkCost]:
-    """`baseline` first, then the same core with each other network."""
-    default = _with_network(baseline, None)
-    # Outside its networks, a decoder's gates follow from its slots and ports. So one decoder of
-    # each shape is enough, and the default one is the likeliest to be in the cache.
-    rest: dict[tuple[int, int], int] = {}
-    costs = {}
-    for network in dict.fromkeys([default.network, *networks_for(baseline.code)]):
-        config = _with_network(baseline, network)
-        design = layer1_design(config.design)
+    @property
+    def area(self) -> int:
+        return round(self.gates + MEMORY_BIT_WEIGHT * self.memory_bits)
+
+
+def baseline_of(cost: NetworkCost, costs: list[NetworkCost]) -> NetworkCost:
+    """The plain `barrel`; for a network that can be reloaded, the one with the same limits."""
+    if not cost.config.reloadable:
+        return costs[0]
+    barrels = (each for each in costs[1:] if each.config.network == BASELINE)
+    return next(each for each in barrels if each.slots == cost.slots)
+
+
+def compare_networks(baseline: DecoderConfig, with_decoder: bool = True) -> list[NetworkCost]:
+    """The plain `barrel` first, and the reloadable ones last. All that reload get the room asked.
+
+    A network may take more slots than that room needs. It then gets a `barrel` with as many.
+    """
+    configs = []
+    for network in networks_for(baseline.code):
+        try:
+            configs.append(_with_network(baseline, network, network in RELOADABLE))
+        except UnsupportedError as reason:
+            note(f"leaving out {network}: {reason}")
+    least = _with_network(baseline, BASELINE, True)
+    for slots in sorted({_shape(each)[0] for each in (least, *configs) if each.reloadable}):
+        roomy = replace(baseline, room=replace(baseline.room, blocks=slots))
+        configs.append(_with_network(roomy, BASELINE, True))
+
+    # Outside its networks, a decoder's gates follow from its shape. So one decoder of each shape
+    # is enough, and the default one is the likeliest to be in the cache.
+    default = _with_network(baseline, None, False)
+    rest: dict[tuple[int, int, bool], int] = {}
+    costs = []
+    for config in configs:
         note(config.describe())
-        wiring, tables = design.schedule.wiring, design.tables()
-        shape = (wiring.slots, wiring.ports)
-        if shape not in rest:
-            areas = measure_decoder(config).blocks
+        shape, (local, across) = _shape(config), _network_gates(config)
+        if with_decoder and shape not in rest:
+            areas = measure_decoder(default if _shape(default) == shape else config).blocks
             rest[shape] = sum(area.gates for name, area in areas.items() if name not in _NETWORKS)
-        local, across = _network_gates(config, wiring)
-        bits = sum(entry.width for name in ("layer", "tap") for entry in tables.get(name, ()))
-        whole = rest[shape] + local + across
-        costs[network] = NetworkCost(config, wiring.slots, local, across, bits, whole)
-    return [costs[network] for network in NETWORKS if network in costs]
+        whole = rest[shape] + local + across if with_decoder else None
+        costs.append(NetworkCost(config, shape[0], local, across, _table_bits(config), whole))
+    return costs
 
 
-def _with_network(config: DecoderConfig, network: str | None) -> DecoderConfig:
+def _with_network(config: DecoderConfig, network: str | None, reloadable: bool) -> DecoderConfig:
     return configure(
         config.code,
         config.arithmetic,
         network=network,
         cost_input=config.cost_input,
         cnu_nodes=config.cnu_nodes,
+        room=config.room if reloadable else Room(),
+        reloadable=reloadable,
+        beat_symbols=config.design.beat_symbols,
+        overlap=config.overlap,
     )
 
 
-def _network_gates(config: DecoderConfig, wiring: Wiring) -> tuple[int, int]:
+def _shape(config: DecoderConfig) -> tuple[int, int, bool]:
+    wiring = layer1_design(config.design).schedule.wiring
+    return wiring.slots, wiring.ports, wiring.reloadable
+
+
+def _table_bits(config: DecoderConfig) -> int:
+    """At the depth that the core has room for, not that of its built-in code."""
+    design = layer1_design(config.design)
+    tables = design.tables()
+    taps = sum(entry.width for entry in tables.get("tap", ()))
+    return tables["layer"][0].width * design.schedule.wiring.max_layers + taps
+
+
+def _network_gates(config: DecoderConfig) -> tuple[int, int]:
     """Of the local and the global network, with the parameters that layer1_datapath gives them."""
-    local = {
-        "M": wiring.m,
-        "SLOTS": wiring.slots,
-        "NETWORK": NETWORKS.index(wiring.network),
-        "WIDTH": config.arithmetic.posterior_bits,
-        **wiring.local_parameters(),
-    }
-    across = wiring.global_parameters(config.arithmetic.message_bits)
     meter = Meter(constant_controls(config))
-    return (
-        meter.measure(Unit.of("local_shuffle", local), LOCAL_NETWORK).total.gates,
-        meter.measure(Unit.of("global_shuffle", across), GLOBAL_NETWORK).total.gates,
+    local, across = (
+        meter.measure(Unit.of(module, config.definition.top(config, module).parameters), block)
+        for module, block in zip(("local_shuffle", "global_shuffle"), _NETWORKS, strict=True)
     )
+    return local.total.gates, across.total.gates

@@ -1,12 +1,14 @@
 """Prints what synthesis found."""
 
+from typing import Any
+
 from nbldpc.config import DecoderConfig
 from nbldpc_flow.output import print_json, print_table
 from nbldpc_flow.synth.area import MEMORY_BIT_WEIGHT, Measurement
 from nbldpc_flow.synth.blocks import ORDER
 from nbldpc_flow.synth.ecp5 import Fit, Goal
 from nbldpc_flow.synth.gates import WEIGHTS_IN_WORDS
-from nbldpc_flow.synth.networks import NetworkCost
+from nbldpc_flow.synth.networks import NetworkCost, baseline_of
 
 
 def _identity(config: DecoderConfig) -> dict[str, object]:
@@ -49,33 +51,54 @@ def print_blocks(
 
 
 def print_networks(costs: list[NetworkCost], as_json: bool) -> None:
-    """The first is the baseline. A negative saving is a loss."""
-    baseline = costs[0]
-    headings = ("network", "slots", "local", "global", "gates", "saved", "table bits", "decoder")
-    rows: list[list[object]] = [[*headings, "share"]]
-    for cost in costs:
-        # With a single layer the baseline's shifters never move, and it is all wires.
-        saving = 1 - cost.gates / baseline.gates if baseline.gates else None
-        share = cost.gates / cost.decoder_gates
-        if as_json:
-            keys = ("slots", "local_gates", "global_gates", "gates", "table_bits", "decoder_gates")
-            figures = {key: getattr(cost, key) for key in keys}
-            print_json(_identity(cost.config) | figures | {"saving": saving, "share": share})
+    """A negative saving is a loss."""
+    records = [_network_record(cost, costs) for cost in costs]
+    if as_json:
+        for record in records:
+            print_json(record)
+        return
+    columns = {"slots": "slots", "local_gates": "local", "global_gates": "global", "gates": "gates"}
+    columns |= {"memory_bits": "table bits", "area": "area", "area_saving": "saved"}
+    if costs[0].decoder_gates is not None:
+        columns |= {"decoder_gates": "decoder", "share": "share"}
+    rows = [["network", "reloadable", *columns.values()]]
+    records.sort(key=lambda each: (each["reloadable"] * each["slots"], not each["is_baseline"]))
+    for record in records:
+        if record["is_baseline"]:
+            record["area_saving"] = None
+        reloadable = "yes" if record["reloadable"] else "no"
         rows.append(
-            [
-                cost.config.network,
-                *(f"{n:,}" for n in (cost.slots, cost.local_gates, cost.global_gates, cost.gates)),
-                "-" if cost is baseline or saving is None else f"{saving:.1%}",
-                f"{cost.table_bits:,}",
-                f"{cost.decoder_gates:,}",
-                f"{share:.1%}",
-            ]
+            [record["network"].split()[0], reloadable, *(_cell(record[key]) for key in columns)]
         )
-    if not as_json:
-        print(baseline.config.code.name)
-        print_table(rows)
-        print(f"\n{WEIGHTS_IN_WORDS}")
-        print("Saved: gates of both networks, against barrel. Share: of the whole decoder's gates.")
+    print(costs[0].config.code.name)
+    print_table(rows)
+    print(f"\n{WEIGHTS_IN_WORDS}")
+    print(
+        f"Table bits: in ROM and reload RAM. Area: the gates, and {MEMORY_BIT_WEIGHT} a table bit."
+    )
+    print("Saved: area, against the nearest barrel above. Share: of the whole decoder's gates.")
+
+
+def _network_record(cost: NetworkCost, costs: list[NetworkCost]) -> dict[str, Any]:
+    baseline, plain = baseline_of(cost, costs), costs[0]
+    keys = ("slots", "local_gates", "global_gates", "gates", "table_bits", "memory_bits", "area")
+    return {
+        **_identity(cost.config),
+        "network": cost.name,
+        "reloadable": cost.config.reloadable,
+        "is_baseline": cost is baseline,
+        **{key: getattr(cost, key) for key in (*keys, "decoder_gates")},
+        "area_saving": 1 - cost.area / baseline.area,
+        # With a single layer the plain barrel's shifters never move, and it is all wires.
+        "saving": 1 - cost.gates / plain.gates if plain.gates else None,
+        "share": cost.gates / cost.decoder_gates if cost.decoder_gates else None,
+    }
+
+
+def _cell(figure: float | None) -> str:
+    if figure is None:
+        return "-"
+    return f"{figure:.1%}" if isinstance(figure, float) else f"{figure:,}"
 
 
 def print_fit(

@@ -15,6 +15,7 @@ module layer1_tables #(
     parameter int STAGES = 1,
     parameter int MOVES = 2,
     parameter logic [31:0] SIGNATURE = 32'h0,
+    parameter int RELOADABLE = 0,  // of the barrel network; for each other one it is settled
     parameter int MAX_LAYERS = 2,
     parameter int MAX_BLOCKS = 3,
     parameter int MAX_EDGES = 4,
@@ -69,7 +70,7 @@ module layer1_tables #(
 );
   localparam logic Barrel = NETWORK == nbldpc_pkg::NetworkBarrel;
   localparam logic Tapped = NETWORK == nbldpc_pkg::NetworkFlexible || NETWORK == nbldpc_pkg::NetworkUnified;
-  localparam int Reloadable = 32'(Tapped || NETWORK == nbldpc_pkg::NetworkBenes);
+  localparam int Reloadable = 32'(Barrel ? RELOADABLE != 0 : Tapped || NETWORK == nbldpc_pkg::NetworkBenes);
   localparam int Blocks = N / (2 ** M - 1);
   localparam int BlockBits = nbldpc_pkg::index_bits(MAX_BLOCKS);
   localparam int SlotBits = nbldpc_pkg::index_bits(SLOTS);

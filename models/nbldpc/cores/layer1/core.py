@@ -8,8 +8,9 @@ from nbldpc.codes.constructions import ClassOne, ClassTwo
 from nbldpc.cores.core import FREE, Choices, Core, Top
 from nbldpc.cores.design import Bits, Design, Room, UnsupportedError, require_same_field
 from nbldpc.cores.layer1.design import Layer1Design, layer1_design
-from nbldpc.cores.layer1.networks import NETWORKS, RELOADABLE
+from nbldpc.cores.layer1.networks import NETWORKS, RELOADABLE, Wiring
 from nbldpc.cores.layer1.reload import reload_image
+from nbldpc.cores.layer1.schedule import Schedule
 from nbldpc.cores.layer1.scheduling import build_schedule, fit_schedule, served_matrix
 from nbldpc.cores.layer1.tops import SHUFFLE_TOPLEVELS, shuffle_top
 from nbldpc.cores.registers import ReloadImage
@@ -19,6 +20,8 @@ from nbldpc.rules.arithmetic import Arithmetic
 
 if TYPE_CHECKING:
     from nbldpc.config import DecoderConfig
+
+_CAN_RELOAD = (*RELOADABLE, "barrel")
 
 
 class Layer1(Core):
@@ -37,7 +40,8 @@ class Layer1(Core):
         return _refusal("barrel", code)  # which takes every code that another network takes
 
     def design(self, code: Code, arithmetic: Arithmetic, choices: Choices) -> Layer1Design:
-        network, room = choices.network or _best_network(code), choices.room
+        room = choices.room
+        network = choices.network or ("barrel" if choices.reloadable else _best_network(code))
         for member in (code, *room.codes):
             require_same_field(code, member)
             if reason := _refusal(network, member):
@@ -47,11 +51,15 @@ class Layer1(Core):
                     f"Layer-I with the {network} network cannot serve {member.name}: "
                     f"{reason}; {advice}"
                 )
-        if (choices.reloadable or room != Room()) and network not in RELOADABLE:
+        reloadable = choices.reloadable or room != Room()
+        if reloadable and network not in _CAN_RELOAD:
             raise InputError(
-                f"room for other codes needs one of the networks {', '.join(RELOADABLE)}"
+                f"room for other codes needs one of the networks {', '.join(_CAN_RELOAD)}"
             )
-        return Layer1Design(build_schedule(network, code, room), choices.beat_symbols or 1)
+        schedule = build_schedule(network, code, room, reloadable)
+        for member in room.codes:
+            _fitted(schedule.wiring, member, f"the {network} network of {code.name}")
+        return Layer1Design(schedule, choices.beat_symbols or 1)
 
     @property
     def visible_modules(self) -> tuple[str, ...]:
@@ -70,19 +78,17 @@ class Layer1(Core):
         return layer1_design(design).schedule.wiring.network
 
     def reloadable(self, config: "DecoderConfig") -> bool:
-        return config.network in RELOADABLE
+        return layer1_design(config.design).schedule.wiring.reloadable
 
     def reloaded(self, config: "DecoderConfig", code: Code) -> Layer1Design:
         if not config.reloadable:
-            raise UnsupportedError(f"only the networks {', '.join(RELOADABLE)} can be reloaded")
+            raise UnsupportedError(
+                f"only the networks {', '.join(RELOADABLE)} can be reloaded, "
+                "and barrel if it is built reloadable"
+            )
         require_same_field(config.code, code)
         design = layer1_design(config.design)
-        try:
-            return replace(design, schedule=fit_schedule(design.schedule.wiring, code))
-        except UnsupportedError as reason:
-            raise UnsupportedError(
-                f"{code.name} does not fit {config.describe()}: {reason}"
-            ) from None
+        return replace(design, schedule=_fitted(design.schedule.wiring, code, config.describe()))
 
     def reload_image(self, config: "DecoderConfig") -> ReloadImage:
         return reload_image(layer1_design(config.design))
@@ -126,6 +132,13 @@ def _refusal(network: str, code: Code) -> str | None:
     except UnsupportedError as reason:
         return str(reason)
     return None
+
+
+def _fitted(wiring: Wiring, code: Code, hardware: str) -> Schedule:
+    try:
+        return fit_schedule(wiring, code)
+    except UnsupportedError as reason:
+        raise UnsupportedError(f"{code.name} does not fit {hardware}: {reason}") from None
 
 
 def _best_network(code: Code) -> str:

@@ -3,6 +3,8 @@
 import zlib
 from dataclasses import dataclass
 
+import numpy as np
+
 from nbldpc.cores.design import (
     Bits,
     Design,
@@ -39,7 +41,15 @@ class Layer1Design:
             wiring.max_blocks,
             *(part for link in wiring.links for part in link),
         ]
+        if wiring.coefficients:
+            facts += [wiring.coefficients.lane_exponent, int(wiring.coefficients.block_factors)]
         return zlib.crc32(" ".join(map(str, facts)).encode())
+
+    @property
+    def block_factors(self) -> bool:
+        """Whether the core has the hardware for them, which another of its codes may need."""
+        built = self.schedule.wiring.coefficients
+        return built.block_factors if built else bool(self.schedule.placement.matrix.factors.any())
 
     def parameters(self) -> Parameters:
         wiring, matrix = self.schedule.wiring, self.schedule.placement.matrix
@@ -51,9 +61,10 @@ class Layer1Design:
             "LAYERS": matrix.layers,
             "SLOTS": wiring.slots,
             "LANE_EXPONENT": matrix.lane_exponent,
-            "BLOCK_FACTORS": int(matrix.factors.any()),
+            "BLOCK_FACTORS": int(self.block_factors),
             **wiring.link_parameters(),
             **wiring.local_parameters(),
+            **({"RELOADABLE": 1} if wiring.coefficients else {}),
             "MAX_LAYERS": wiring.max_layers,
             "MAX_BLOCKS": wiring.max_blocks,
             "MAX_EDGES": wiring.max_edges,
@@ -104,8 +115,9 @@ class Layer1Design:
         fields = [pack((link in enabled for link in wiring.links), 1), schedule.controls[layer]]
         if wiring.network == "barrel":
             fields.append(pack(schedule.port_rotations[layer], wiring.m))
-        if matrix.factors.any():
-            fields.append(pack(schedule.code.field.power(-matrix.factors[layer]), wiring.m))
+        if self.block_factors:
+            factors = np.pad(matrix.factors[layer], (0, wiring.slots - matrix.blocks))
+            fields.append(pack(schedule.code.field.power(-factors), wiring.m))
         return join(*fields)
 
 

@@ -9,8 +9,16 @@ from nbldpc.cores.layer1.placement import Move
 
 # In the order of the RTL's NETWORK parameter.
 NETWORKS = ("barrel", "fixed", "flexible", "benes", "unified", "butterfly")
-RELOADABLE = ("flexible", "benes", "unified")
+RELOADABLE = ("flexible", "benes", "unified")  # always; `barrel` on request
 WITH_SLOT_SHIFTERS = ("flexible", "unified")
+
+
+@dataclass(frozen=True)
+class Coefficients:
+    """The form that the coefficients of all codes in one core share; see `BlockMatrix`."""
+
+    lane_exponent: int
+    block_factors: bool
 
 
 @dataclass(frozen=True)
@@ -27,6 +35,12 @@ class Wiring:
     max_edges: int
     moves: tuple[Move, ...] = ()  # of `fixed`
     stages: int = 1  # of `butterfly`
+    # Of a reloadable `barrel`. The other reloadable networks take only one form.
+    coefficients: Coefficients | None = None
+
+    @property
+    def reloadable(self) -> bool:
+        return self.network in RELOADABLE or self.coefficients is not None
 
     @property
     def lanes(self) -> int:

@@ -73,8 +73,8 @@ def class_one_rotation(matrix: BlockMatrix, construction: ClassOne) -> Ints:
     return construction.c * (np.arange(matrix.layers) % construction.n)
 
 
-def stationary(matrix: BlockMatrix) -> Placement:
-    slots = np.tile(np.arange(matrix.blocks), (matrix.layers, 1))
+def stationary(matrix: BlockMatrix, size: int | None = None) -> Placement:
+    slots = np.tile(np.arange(size or matrix.blocks), (matrix.layers, 1))
     return Placement(matrix, slots, no_rotation(matrix))
 
 

@@ -13,7 +13,7 @@ from nbldpc.cores.design import Room as Room
 from nbldpc.cores.design import UnsupportedError
 from nbldpc.cores.layer1 import placement as place
 from nbldpc.cores.layer1.links import Link, band, fewest_links, through_band
-from nbldpc.cores.layer1.networks import RELOADABLE, WITH_SLOT_SHIFTERS, Wiring
+from nbldpc.cores.layer1.networks import RELOADABLE, WITH_SLOT_SHIFTERS, Coefficients, Wiring
 from nbldpc.cores.layer1.placement import Placement, Tap
 from nbldpc.cores.layer1.schedule import Schedule
 from nbldpc.errors import require_range
@@ -35,9 +35,9 @@ def served_matrix(network: str, code: Code) -> BlockMatrix:
     return matrix
 
 
-def build_schedule(network: str, code: Code, room: Room) -> Schedule:
+def build_schedule(network: str, code: Code, room: Room, reloadable: bool = False) -> Schedule:
     """New wiring, and the code's schedule on it."""
-    if network in RELOADABLE:
+    if reloadable or network in RELOADABLE:
         return fit_schedule(_reloadable_wiring(network, (code, *room.codes), room), code)
     matrix = served_matrix(network, code)
     placement, stages = place.stationary(matrix), 1
@@ -75,7 +75,10 @@ def fit_schedule(wiring: Wiring, code: Code) -> Schedule:
         if needed > limit:
             raise UnsupportedError(f"it has {needed} {what}, and the core has room for {limit}")
     rotations, wired = _lane_rotations(matrix, code), wiring.wired_taps
-    if wiring.network == "benes":
+    if wiring.coefficients:
+        _require_coefficients(matrix, wiring.coefficients)
+        placement = place.stationary(matrix, wiring.slots)
+    elif wiring.network == "benes":
         placement = place.to_taps(matrix, rotations, wired, wiring.slots)
     elif wiring.network == "flexible" and isinstance(code.construction, ClassOne):
         placement = place.one_ring(matrix, code.construction, wiring.slots)
@@ -91,6 +94,18 @@ def fit_schedule(wiring: Wiring, code: Code) -> Schedule:
     return _checked(code, wiring, placement, links)
 
 
+def _require_coefficients(matrix: BlockMatrix, built: Coefficients) -> None:
+    if matrix.lane_exponent != built.lane_exponent:
+        raise UnsupportedError(
+            f"its coefficients grow by alpha^{matrix.lane_exponent} from row to row, "
+            f"and the core is built for alpha^{built.lane_exponent}"
+        )
+    if matrix.factors.any() and not built.block_factors:
+        raise UnsupportedError(
+            "its blocks have factors of their own, and the core was not given room for such a code"
+        )
+
+
 def _lane_rotations(matrix: BlockMatrix, code: Code) -> Ints:
     if isinstance(code.construction, ClassOne):
         return place.class_one_rotation(matrix, code.construction)
@@ -101,8 +116,9 @@ def _reloadable_wiring(network: str, codes: Sequence[Code], room: Room) -> Wirin
     matrices = [served_matrix(network, code) for code in codes]
     lanes = matrices[0].lanes
     require_range("max_layers", room.layers, 0, MAX_BLOCKS)
-    require_range("max_blocks", room.blocks, 0, lanes if network == "flexible" else lanes + 1)
-    require_range("max_degree", room.degree, 0, lanes)
+    most_blocks = {"barrel": MAX_BLOCKS, "flexible": lanes}.get(network, lanes + 1)
+    require_range("max_blocks", room.blocks, 0, most_blocks)
+    require_range("max_degree", room.degree, 0, MAX_BLOCKS if network == "barrel" else lanes)
     layers = max(room.layers, *(matrix.layers for matrix in matrices))
     ports = max(room.degree, *(matrix.degree for matrix in matrices))
     slots = max(room.blocks, ports, *(matrix.blocks for matrix in matrices))
@@ -110,7 +126,11 @@ def _reloadable_wiring(network: str, codes: Sequence[Code], room: Room) -> Wirin
         place.rotations_needed(matrix, _lane_rotations(matrix, code))
         for matrix, code in zip(matrices, codes, strict=True)
     ]
-    if network == "benes":
+    coefficients = None
+    if network == "barrel":
+        factors = any(matrix.factors.any() for matrix in matrices)
+        taps, coefficients = [0] * slots, Coefficients(matrices[0].lane_exponent, factors)
+    elif network == "benes":
         # A Class-II tap is an entry of W, so spare slots take the field's other elements in turn.
         used = sorted(sum(needed, Counter[int]()))
         slots = max(slots, len(used))
@@ -125,7 +145,10 @@ def _reloadable_wiring(network: str, codes: Sequence[Code], room: Room) -> Wirin
     if slots > MAX_BLOCKS:
         raise UnsupportedError(f"it needs {slots} slots, and {MAX_BLOCKS} is the most")
     links = tuple(band(taps, ports))
-    return Wiring(network, codes[0].field.m, slots, ports, links, layers, slots, layers * ports)
+    limits = layers, slots, layers * ports
+    return Wiring(
+        network, codes[0].field.m, slots, ports, links, *limits, coefficients=coefficients
+    )
 
 
 def _ring_serves(size: int, codes: Sequence[Code]) -> bool:

@@ -1,4 +1,4 @@
-"""Layer-I's networks as top levels, with the parameters that layer1_core gives them."""
+"""Layer-I's networks as top levels, with the parameters that layer1_datapath gives them."""
 
 from typing import TYPE_CHECKING
 

@@ -30,6 +30,8 @@ class Trellis(Core):
         return None
 
     def design(self, code: Code, arithmetic: Arithmetic, choices: Choices) -> TrellisDesign:
+        if choices.overlap is False:
+            raise UnsupportedError("frames always overlap in the trellis core")
         return TrellisDesign.for_code(code, choices.beat_symbols)
 
     def cycle_bound(self, config: "DecoderConfig", iterations: int) -> int:
