@@ -83,6 +83,24 @@ def test_dask_gives_the_same_counts_though_a_worker_dies(nbldpc, cluster, monkey
     assert doomed.returncode == -signal.SIGKILL
 
 
+@pytest.mark.regress
+def test_a_lost_scheduler_gives_one_message(cluster, tmp_path):
+    cluster, path = cluster[0], tmp_path / "run.json"
+    endless = ("--max-frames", "1e12", "--max-errors", "1e12", "--results", path)
+    command = [sys.executable, "-m", "nbldpc_flow", *RUN, *endless]
+    command += ["--scheduler", cluster.scheduler_address]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            while process.poll() is None and not (path.exists() and read_curve(path).points):
+                time.sleep(0.02)
+            cluster.sync(cluster.scheduler.close)
+            _, *lines = process.communicate(timeout=120)[1].splitlines()
+        finally:
+            process.kill()
+    assert process.returncode == 1 and read_curve(path).points[5].frames
+    assert len(lines) == 1 and lines[0].startswith("nbldpc: lost the Dask scheduler")
+
+
 def test_an_unreachable_scheduler_is_bad_input(nbldpc):
     dask = pytest.importorskip("dask", reason="needs nbldpc[cluster]")
     with socket.socket() as deaf, dask.config.set({"distributed.comm.timeouts.connect": "0.2s"}):

@@ -7,6 +7,8 @@ from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from nbldpc import InputError
 from nbldpc.files.atomic import atomic_writer
 from nbldpc_flow.fer.counts import KEPT_FAILURES, Point
@@ -21,6 +23,21 @@ class Curve:
     label: str
     settings: dict[str, Any]
     points: dict[float, Point] = field(default_factory=dict)
+    # The releases whose random streams drew the frames. None is one that a file did not record.
+    numpy: list[str | None] = field(default_factory=list)
+
+    def record(self, point: Point) -> None:
+        """Keep a point to which this process has added frames."""
+        self.points[point.ebn0] = point
+        self._add_releases([np.__version__])
+
+    @property
+    def other_releases(self) -> list[str]:
+        """Those of NumPy, other than this one, that are known to have drawn frames."""
+        return [release for release in self.numpy if release and release != np.__version__]
+
+    def _add_releases(self, releases: list[str | None]) -> None:
+        self.numpy = list(dict.fromkeys([*self.numpy, *releases]))
 
     def absorb(self, path: Path) -> None:
         """Take from the file, if there is one, every point that has come further there."""
@@ -38,13 +55,20 @@ class Curve:
                 "give the same options or another results file"
             )
         self.label = self.label or saved.label
+        self._add_releases(saved.numpy)
         for ebn0, point in saved.points.items():
             if point.frames > self.points.get(ebn0, Point(ebn0)).frames:
                 self.points[ebn0] = point
 
     def save(self, path: Path) -> None:
         self.absorb(path)  # Another run may be adding other points to the same file.
-        head = {"format": FORMAT, "version": VERSION, "code": self.code, "label": self.label}
+        head: dict[str, object] = {
+            "format": FORMAT,
+            "version": VERSION,
+            "code": self.code,
+            "label": self.label,
+        }
+        head["numpy"] = self.numpy
         lines = [json.dumps(asdict(self.points[ebn0])) for ebn0 in sorted(self.points)]
         with atomic_writer(path) as stream:
             stream.write(f'{json.dumps(head)[:-1]},\n"settings": {json.dumps(self.settings)},\n')
@@ -66,7 +90,10 @@ def read_curve(path: Path) -> Curve:
         if len(points) != len(document["points"]):
             raise ValueError("an Eb/N0 appears twice")
         settings = dict(document["settings"])
-        return Curve(str(document["code"]), str(document["label"]), settings, points)
+        releases = document.get("numpy", [None] if points else [])
+        if type(releases) is not list or not all(isinstance(each, str | None) for each in releases):
+            raise ValueError("numpy must be a list of versions")
+        return Curve(str(document["code"]), str(document["label"]), settings, points, releases)
     except (ValueError, TypeError, KeyError, OverflowError, RecursionError) as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else error
         raise InputError(f"{path} is not a results file of `nbldpc fer`: {cause}") from None

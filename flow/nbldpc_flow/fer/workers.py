@@ -1,9 +1,11 @@
 """Where batches run: on threads here, or on a Dask cluster."""
 
+import asyncio
+import logging
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError, ThreadPoolExecutor
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -14,6 +16,7 @@ from nbldpc_flow.fer.simulation import Outcomes, Simulation
 from nbldpc_flow.output import note
 
 _MAX_THREADS = 1024
+_CLIENT_LOGS = ("distributed", "distributed.client", "tornado.application", "asyncio")
 
 
 @dataclass(frozen=True)
@@ -75,27 +78,53 @@ def _cluster(address: str, jobs: int | None) -> Iterator[Workers]:
     except ImportError:
         raise MissingToolError("--scheduler needs Dask: pip install 'nbldpc[cluster]'") from None
 
+    @contextmanager
+    def failures() -> Iterator[None]:
+        try:
+            yield
+        except (Exception, asyncio.CancelledError) as error:  # a worker without nbldpc, ...
+            lost = isinstance(error, OSError) or "scheduler-connection-lost" in str(error)
+            if lost or client.status != "running":
+                raise CheckError(
+                    f"lost the Dask scheduler at {address}; with --results, the same command "
+                    "goes on from the last frame counted"
+                ) from None
+            raise CheckError(f"the cluster failed a batch: {error}") from None
+
     class Cluster:
+        @failures()
         def count(self) -> int:
             return jobs or max(sum(client.nthreads().values()), 1)
 
+        @failures()
         def submit(self, simulation: Simulation, ebn0: float, frames: range) -> Batch:
             future = client.submit(Simulation.run, simulation, ebn0, frames, pure=False)
 
-            def result() -> Outcomes:
-                try:
-                    outcomes: Outcomes = future.result()
-                except Exception as error:  # a lost scheduler, a worker without nbldpc, ...
-                    raise CheckError(f"the cluster failed a batch: {error}") from None
-                return outcomes
+            def cancel() -> None:
+                with suppress(CheckError), failures():  # the first failure is the one to report
+                    future.cancel()
 
-            return Batch(result, future.cancel)
+            return Batch(failures()(future.result), cancel)
 
     try:
         client = Client(address, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address!r}: {error}") from None
-    with client:
-        if not client.nthreads():
-            note("The scheduler has no workers yet; waiting for one.")
+    with _silenced(_CLIENT_LOGS), client:
+        with failures():
+            if not client.nthreads():
+                note("The scheduler has no workers yet; waiting for one.")
         yield Cluster()
+
+
+@contextmanager
+def _silenced(names: Iterable[str]) -> Iterator[None]:
+    """Dask logs a traceback for each attempt to reach a lost scheduler; we report the loss."""
+    levels = {logger: logger.level for logger in map(logging.getLogger, names)}
+    for logger in levels:
+        logger.setLevel(logging.CRITICAL + 1)
+    try:
+        yield
+    finally:
+        for logger, level in levels.items():
+            logger.setLevel(level)
