@@ -1,7 +1,8 @@
 """`export`, `encode`, `decode` and `generate` as functions. Bad input raises nbldpc.InputError."""
 
+import logging
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import TypeAlias
 
@@ -10,12 +11,19 @@ from numpy.typing import ArrayLike
 
 from nbldpc import Code, InputError, default_arithmetic, load_code
 from nbldpc.arrays import Floats, Ints
+from nbldpc.codes.field import plain_elements
 from nbldpc.config import DecoderConfig, configure
 from nbldpc.files.atomic import atomic_writer
-from nbldpc.files.frames import read_costs, read_llrs, read_symbols
+from nbldpc.files.frame_forms import numeric_array, read_frames
+from nbldpc.files.frames import read_symbols
 from nbldpc.files.matrix_writer import matrix_lines
 from nbldpc.files.rows import FilePath
 from nbldpc_flow.decoding import ENGINES, DecodedFrame, decode_in_model, decode_in_simulator
+from nbldpc_flow.receiving.reading import Reading
+from nbldpc_flow.receiving.receiver import receive, with_messages
+from nbldpc_flow.receiving.trials import Trials
+
+_log = logging.getLogger("nbldpc")
 
 # Whatever the commands take as CODE, or a code, or a code on a chosen core.
 CodeLike: TypeAlias = FilePath | Code | DecoderConfig
@@ -39,8 +47,10 @@ def encode(code: CodeLike, messages: ArrayLike | FilePath) -> Ints:
     code = _code(code)
     if isinstance(messages, str | os.PathLike):
         messages = list(read_symbols(messages, code.k, code.q))
+    array = numeric_array(messages, "messages")
+    plain_elements(messages, code.field, "the message")
     # Not bytes, in which a caller's 1 - 2 * bit would wrap around.
-    return code.encoder.encode(_array(messages, "messages")).astype(np.int64)
+    return code.encoder.encode(array).astype(np.int64)
 
 
 def decode(
@@ -50,10 +60,16 @@ def decode(
     engine: str = "model",
     iterations: int = 10,
     early_stop: bool = True,
+    input: str = "llr",
+    negate: bool = False,
+    llr_scale: float | str | None = None,
+    on_note: Callable[[str], None] = _log.warning,
 ) -> list[DecodedFrame]:
     """Decode LLRs: one frame of n * log2(q), an array of such frames, or a file of them.
 
-    A configuration with `cost_input` takes (n, q) symbol costs for a frame.
+    A configuration with `cost_input` takes (n, q) symbol costs for a frame. `input`, `negate` and
+    `llr_scale` are the command's options for frames in another form. `on_note` gets a line if the
+    frames seem to need one of them, and the factor that `llr_scale="auto"` finds.
 
     >>> decode("class1-9-3", [-1.0] + [4.0] * 17)[0].symbols.tolist()
     [0, 0, 0, 0, 0, 0, 0, 0, 0]
@@ -62,12 +78,20 @@ def decode(
         raise InputError(f"engine must be one of {', '.join(ENGINES)}, not {engine!r}")
     config = code if isinstance(code, DecoderConfig) else None
     code, cost_input = _code(code), bool(config and config.cost_input)
-    inputs = _frames(code, frames, cost_input)
-    if engine != "model":
-        config = config or configure(code)
-        return list(decode_in_simulator(config, engine, inputs, iterations, early_stop))
     arithmetic = config.arithmetic if config else default_arithmetic(code)
-    return list(decode_in_model(code, arithmetic, inputs, iterations, early_stop, cost_input))
+
+    def run(inputs: Iterable[Floats]) -> Iterator[DecodedFrame]:
+        if engine == "model":
+            return decode_in_model(code, arithmetic, inputs, iterations, early_stop, cost_input)
+        core = config or configure(code)
+        return decode_in_simulator(core, engine, inputs, iterations, early_stop)
+
+    values = read_frames(code, frames, input, cost_input)
+    reading = Reading(input, negate, cost_input=cost_input)
+    results = receive(
+        values, run, Trials(code, arithmetic, iterations), reading, llr_scale, on_note
+    )
+    return list(with_messages(code, results, on_note))
 
 
 def generate(
@@ -95,28 +119,3 @@ def _code(code: CodeLike) -> Code:
     if isinstance(code, DecoderConfig):
         return code.code
     return code if isinstance(code, Code) else load_code(code)
-
-
-def _frames(code: Code, frames: ArrayLike | FilePath, cost_input: bool) -> Iterable[Floats]:
-    n, width = code.n, code.q if cost_input else code.field.m
-    if isinstance(frames, str | os.PathLike):
-        return (read_costs if cost_input else read_llrs)(frames, n, width)
-    values = _array(frames, "frames").astype(np.float64)
-    if not {values.shape, values.shape[1:]} & {(n * width,), (n, width)}:
-        raise InputError(
-            f"frames must have shape (frames, {n * width}) or (frames, {n}, {width}), "
-            f"or be one such frame, not {values.shape}"
-        )
-    if np.isnan(values).any():
-        raise InputError(f"frames{np.argwhere(np.isnan(values))[0].tolist()} is NaN")
-    return values.reshape((-1, n, width) if cost_input else (-1, n * width))
-
-
-def _array(values: ArrayLike, what: str) -> np.ndarray:
-    try:
-        array = np.asarray(values)
-    except ValueError:
-        raise InputError(f"{what} must all have one length") from None
-    if array.dtype.kind not in "iuf":
-        raise InputError(f"{what} must be real numbers, not {array.dtype}")
-    return array

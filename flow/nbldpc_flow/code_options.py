@@ -37,6 +37,12 @@ def add_code_options(
     group.add_argument(
         "--codeword", metavar="FILE", help="pick the convention under which this is a codeword"
     )
+    group.add_argument("--variable", metavar="NAME", help="the variable of a MATLAB file to read")
+    group.add_argument(
+        "--values",
+        metavar="FILE_OR_NAME",
+        help="CODE is a table of columns, and this file or MATLAB variable has its coefficients",
+    )
     parser.set_defaults(file_prefix=file_prefix)
 
 
@@ -51,10 +57,17 @@ def code_from(arguments: argparse.Namespace) -> Code:
             coefficients=arguments.coefficients,
             layout=arguments.layout,
             codeword=arguments.codeword,
+            variable=getattr(arguments, "variable", None),
+            values=getattr(arguments, "values", None),
             on_note=lambda text: note(reworded(text)),
         )
     except InputError as error:
         raise InputError(reworded(str(error))) from None
+
+
+def code_files(arguments: argparse.Namespace) -> list[str]:
+    """What may name a file that the code is read from, and that no output may replace."""
+    return [name for name in (arguments.code, arguments.codeword, arguments.values) if name]
 
 
 def code_flags(arguments: argparse.Namespace) -> list[str]:
@@ -66,8 +79,8 @@ def code_flags(arguments: argparse.Namespace) -> list[str]:
     flags = [as_path(arguments.code)]
     if arguments.polynomial is not None:
         flags += ["--polynomial", f"{arguments.polynomial:#x}"]
-    for name in ("layout", "coefficients", "codeword"):
-        if (value := getattr(arguments, name)) is not None:
+    for name in ("layout", "coefficients", "codeword", "variable", "values"):
+        if (value := getattr(arguments, name, None)) is not None:
             flags += [f"--{name}", as_path(value)]
     return flags
 

@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from nbldpc import Arithmetic, Code, LayeredDecoder, quantise, symbol_costs
+from nbldpc import Arithmetic, Code, quantise, symbol_costs
 from nbldpc.arrays import Floats, Ints
 from nbldpc.config import DecoderConfig
 from nbldpc.errors import require_range
 from nbldpc.files.frames import batches
 from nbldpc.rules.arithmetic import MAX_ITERATIONS
+from nbldpc.rules.registry import rule_named
 
 if TYPE_CHECKING:
     from nbldpc.fast import Floating
@@ -36,6 +37,8 @@ class DecodedFrame:
     valid: bool  # the symbols satisfy every check
     iterations: int
     cycles: int | None = None  # from the first beat in to the last beat out, in a simulator
+    message: Ints | None = None  # the symbols in the code's message columns
+    llr_scale: float = 1.0  # the factor that the frame's values were multiplied by
 
 
 def decode_in_model(
@@ -50,7 +53,7 @@ def decode_in_model(
     require_range("iterations", iterations, 0, MAX_ITERATIONS)
     frames = iter(frames)
     if isinstance(arithmetic, Arithmetic):
-        reference, spent = LayeredDecoder(code, arithmetic), 0.0
+        reference, spent = rule_named(arithmetic.rule).decoder(code, arithmetic, None), 0.0
         for frame in frames:
             start = time.process_time()
             data = _quantised(frame, arithmetic, cost_input)

@@ -1,6 +1,7 @@
 """Non-binary LDPC codes and the bit-true model of the decoder cores."""
 
 from nbldpc.channels.bpsk import bpsk_llrs, quantise, symbol_costs
+from nbldpc.channels.gain import llr_gain
 from nbldpc.codes.code import Code
 from nbldpc.codes.field import finite_field
 from nbldpc.config import DecoderConfig, configure
@@ -24,6 +25,7 @@ __all__ = [
     "configure",
     "default_arithmetic",
     "finite_field",
+    "llr_gain",
     "load_code",
     "quantise",
     "symbol_costs",

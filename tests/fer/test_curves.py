@@ -47,13 +47,12 @@ def ebn0_at(name, fer):
 
 
 @pytest.fixture
-def simulate(nbldpc, request, monkeypatch):
+def simulate(nbldpc, monkeypatch):
     """A point of a curve again: on other frames, and with today's default arithmetic."""
 
     def run(name, ebn0, errors):
         curve = curve_named(name)
-        beidou = name.startswith("beidou")
-        monkeypatch.chdir(request.getfixturevalue("data") / "beidou" if beidou else CURVES)
+        monkeypatch.chdir(CURVES)
         options = ["--float"] * curve.settings["floating"]
         for setting in ("rule", "nm", "iterations", "modulation", "demapper"):
             if curve.settings.get(setting) is not None:

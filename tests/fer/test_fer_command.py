@@ -128,6 +128,27 @@ def test_a_damaged_file_is_refused_and_kept(nbldpc, fer, tmp_path, damage):
     assert "not a results file" in err
 
 
+@pytest.mark.parametrize("earlier", [None, "1.26.4"])
+def test_results_record_numpy_and_older_files_resume(nbldpc, fer, tmp_path, earlier):
+    path = tmp_path / "run.json"
+    fer("--ebn0", 2, "--max-errors", 10, "--results", path)
+    document = json.loads(path.read_text())
+    assert document.pop("numpy") == [np.__version__] and document["version"] == 1
+    path.write_text(json.dumps(document | ({"numpy": [earlier]} if earlier else {})))
+    status, out, err = nbldpc("fer", CODE, "--ebn0", 2, "--json", "--results", path)
+    assert (status, [json.loads(out)]) == (0, fer("--ebn0", 2)) and "frames come from" in err
+    assert ("drawn with NumPy 1.26.4" in err) == bool(earlier)
+    assert json.loads(path.read_text())["numpy"] == [earlier, np.__version__]
+
+
+def test_a_core_brings_its_rule(nbldpc, fer):
+    assert fer("--ebn0", 2, "--core", "trellis") == fer("--ebn0", 2, "--rule", "trellis")
+    status, out, _ = nbldpc("tune", CODE, "--core", "trellis", "--ebn0", 2, "--frames", 128)
+    assert status == 0 and out.startswith("--rule trellis")
+    for wrong in (["--float"], ["--rule", "sumproduct"], ["--rule", "trellis"]):
+        assert nbldpc("fer", CODE, "--ebn0", 2, "--core", "layer2", *wrong)[:2] == (2, "")
+
+
 def test_saved_failures_are_the_very_frames(nbldpc, fer, tmp_path):
     path, results = tmp_path / "failed.llr", tmp_path / "run.json"
     options = ("--ebn0", 1, "--results", results, "--save-failures", path)

@@ -25,6 +25,7 @@ PADDED = (
     f"5 3 8\n2 4\n{DEGREES}1 1 3 6\n1 2 2 4\n2 3 3 7\n1 5 3 1\n3 2 0 0\n"
     "4 5 1 1 2 2 0 0\n2 4 3 3 0 0 0 0\n1 6 3 7 4 1 5 2\n"
 )
+WRITTEN_PADDED = PADDED.replace("4 5 1 1 2 2", "1 1 2 2 4 5")
 DENSE_EXP = "0 1 -1 6 -1\n-1 2 3 -1 -1\n4 -1 5 0 1\n"
 ICD = "0 1 2 3 2 3 4 5 0 0 0 0 0 0 0 0\n9 8 7 6 5 4 3 2 0 0 0 0 0 0 0 0\n"
 
@@ -58,7 +59,10 @@ def test_icd_rows_run_down_the_groups(load):
 @pytest.mark.parametrize("layout", WRITTEN_LAYOUTS)
 def test_writer_gives_bare_integers_where_they_suffice(layout):
     code = Code.from_dense("h", finite_field(8), np.array(H))
-    assert list(matrix_lines(code, layout)) == FILES[layout].splitlines()
+    assert (
+        list(matrix_lines(code, layout))
+        == (FILES | {"padded": WRITTEN_PADDED})[layout].splitlines()
+    )
 
 
 @st.composite

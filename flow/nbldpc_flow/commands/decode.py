@@ -1,21 +1,29 @@
-"""Decode a file of channel LLRs, and print one word a line."""
+"""Decode a file of channel LLRs, and print one word or its message a line."""
 
 import argparse
 import json
 from collections.abc import Iterable, Iterator
+from functools import partial
+from typing import TYPE_CHECKING
 
-from nbldpc import Code, InputError
+from nbldpc import Arithmetic, Code, InputError
 from nbldpc.arrays import Floats
-from nbldpc.files.frames import format_symbols, read_costs, read_llrs
+from nbldpc.files.frame_forms import FORMS, read_frames
+from nbldpc.files.frames import format_symbols
 from nbldpc.rules.arithmetic import RULES
 from nbldpc_flow.arithmetic_options import arithmetic_from
-from nbldpc_flow.code_options import code_from
+from nbldpc_flow.code_options import code_files, code_from
 from nbldpc_flow.core_options import add_config_options, config_from
 from nbldpc_flow.decoding import ENGINES, DecodedFrame, decode_in_model, decode_in_simulator
+from nbldpc_flow.fer.options import fixed_point_given
 from nbldpc_flow.output import add_json_option, note
+from nbldpc_flow.receiving.reading import Reading
+from nbldpc_flow.receiving.receiver import receive, with_messages
+from nbldpc_flow.receiving.trials import Trials
 from nbldpc_flow.streams import add_output_option, checked_frames, write_lines
 
-_FIXED_POINT = ("llr_bits", "llr_step", "message_bits", "posterior_bits", "nm", "scale", "offset")
+if TYPE_CHECKING:
+    from nbldpc.fast import Floating
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -29,57 +37,83 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_false",
         help="go on iterating after a codeword is found",
     )
+    parser.add_argument("--message", action="store_true", help="print only the message symbols")
+    add = parser.add_argument_group("reading FILE").add_argument
+    add(
+        "--input",
+        choices=FORMS,
+        default="llr",
+        help="what the values are: ln(P(0)/P(1)) (default); bits; bits in hexadecimal; "
+        "soft bytes from 0 (a sure 0) to 255 (a sure 1); or P(1)",
+    )
+    add("--negate", action="store_true", help="the values have the roles of 0 and 1 swapped")
+    text = "multiply the LLRs by X; auto finds X and prints it (default: 1; auto for bytes)"
+    add("--llr-scale", metavar="X|auto", help=text)
     add_output_option(parser)
     add_json_option(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
     code = code_from(arguments)
-
-    def read(path: str) -> Iterator[Floats]:
-        if arguments.cost_input:
-            return read_costs(path, code.n, code.q)
-        return read_llrs(path, code.n, code.field.m)
-
-    results = _decode(arguments, code, checked_frames(arguments.file, read))
-    inputs = [arguments.code, arguments.codeword, arguments.file]
-    write_lines(arguments.output, _lines(results, arguments.json), inputs)
-
-
-def _decode(
-    arguments: argparse.Namespace, code: Code, frames: Iterable[Floats]
-) -> Iterator[DecodedFrame]:
+    arithmetic, cost_input = _arithmetic(arguments, code), arguments.cost_input
     limits = arguments.iterations, arguments.early_stop
-    if arguments.rule not in RULES:
-        from nbldpc.fast import Floating
 
-        if arguments.engine != "model" or arguments.partition or arguments.network:
-            raise InputError(f"no core has the {arguments.rule} rule: it is in the model only")
-        if given := [name for name in _FIXED_POINT if getattr(arguments, name) is not None]:
-            raise InputError(f"{arguments.rule} is in floating point, and takes no {given[0]}")
-        return decode_in_model(
-            code, Floating(arguments.rule), frames, *limits, arguments.cost_input
-        )
-    if arguments.engine != "model":
+    def decode(frames: Iterable[Floats]) -> Iterator[DecodedFrame]:
+        if arguments.engine == "model":
+            return decode_in_model(code, arithmetic, frames, *limits, cost_input)
         return decode_in_simulator(config_from(arguments, code), arguments.engine, frames, *limits)
-    if arguments.partition or arguments.network:
-        config_from(arguments, code)  # All cores agree, but one that cannot exist is a mistake.
-    arithmetic = arithmetic_from(arguments, code)
-    return decode_in_model(code, arithmetic, frames, *limits, arguments.cost_input)
+
+    read = partial(read_frames, code, form=arguments.input, cost_input=cost_input)
+    results = receive(
+        checked_frames(arguments.file, read),
+        decode,
+        Trials(code, arithmetic, arguments.iterations),
+        Reading(arguments.input, arguments.negate, cost_input=cost_input),
+        arguments.llr_scale,
+        note,
+    )
+    if arguments.json:
+        lines: Iterable[str] = map(_record, with_messages(code, results, note))
+    else:
+        lines = _lines(code, results, arguments.message)
+    write_lines(arguments.output, lines, [*code_files(arguments), arguments.file])
 
 
-def _lines(results: Iterable[DecodedFrame], as_json: bool) -> Iterator[str]:
+def _arithmetic(arguments: argparse.Namespace, code: Code) -> "Arithmetic | Floating":
+    names_core = arguments.core or arguments.partition or arguments.network
+    if arguments.rule in RULES:
+        if names_core:  # All cores agree, but one that cannot exist is a mistake.
+            return config_from(arguments, code).arithmetic
+        return arithmetic_from(arguments, code)
+
+    from nbldpc.fast import Floating
+
+    if arguments.engine != "model" or names_core:
+        raise InputError(f"no core has the {arguments.rule} rule: it is in the model only")
+    if given := fixed_point_given(arguments):
+        raise InputError(f"{arguments.rule} is in floating point, and takes no {given[0]}")
+    return Floating(arguments.rule)
+
+
+def _record(result: DecodedFrame) -> str:
+    record = {
+        "symbols": result.symbols.tolist(),
+        "message": None if result.message is None else result.message.tolist(),
+        "valid": result.valid,
+        "iterations": result.iterations,
+    }
+    if result.cycles is not None:
+        record["cycles"] = result.cycles
+    if result.llr_scale != 1:
+        record["llr_scale"] = result.llr_scale
+    return json.dumps(record)
+
+
+def _lines(code: Code, results: Iterable[DecodedFrame], message_only: bool) -> Iterator[str]:
+    columns = code.message_columns if message_only else slice(None)
     count = failures = 0
     for result in results:
         count, failures = count + 1, failures + (not result.valid)
-        if not as_json:
-            yield format_symbols(result.symbols)
-            continue
-        record = {
-            "symbols": result.symbols.tolist(),
-            "valid": result.valid,
-            "iterations": result.iterations,
-        }
-        yield json.dumps(record if result.cycles is None else record | {"cycles": result.cycles})
-    if failures and not as_json:
+        yield format_symbols(result.symbols[columns])
+    if failures:
         note(f"{failures} of {count} frames did not decode to a codeword; --json shows which")

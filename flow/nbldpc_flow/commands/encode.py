@@ -8,7 +8,7 @@ import numpy as np
 from nbldpc import Code, InputError, bpsk_llrs
 from nbldpc.arrays import Ints
 from nbldpc.files.frames import batches, format_symbols, read_symbols
-from nbldpc_flow.code_options import add_code_options, code_from
+from nbldpc_flow.code_options import add_code_options, code_files, code_from
 from nbldpc_flow.streams import add_output_option, checked_frames, write_lines
 
 _BATCH_SYMBOLS = 1 << 18
@@ -51,7 +51,7 @@ def run(arguments: argparse.Namespace) -> None:
 
     messages = batches(_messages(arguments, code, message_rng), max(64, _BATCH_SYMBOLS // code.n))
     lines = (line(word) for batch in messages for word in code.encoder.encode(batch))
-    write_lines(arguments.output, lines, [arguments.code, arguments.codeword, arguments.file])
+    write_lines(arguments.output, lines, [*code_files(arguments), arguments.file])
 
 
 def _messages(

@@ -4,7 +4,7 @@ import argparse
 
 from nbldpc.files.conventions import CONVENTIONS
 from nbldpc.files.matrix_writer import WRITTEN_LAYOUTS, matrix_lines
-from nbldpc_flow.code_options import add_code_options, code_from
+from nbldpc_flow.code_options import add_code_options, code_files, code_from
 from nbldpc_flow.streams import add_output_option, write_lines
 
 
@@ -16,7 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         dest="output_layout",
         choices=WRITTEN_LAYOUTS,
         default="full",
-        help="the layout to write (default: full)",
+        help="the layout to write (default: full); padded fills the lists of full with 0 0",
     )
     parser.add_argument(
         "--coefficients",
@@ -29,4 +29,4 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     code = code_from(arguments)
     lines = matrix_lines(code, arguments.output_layout, arguments.output_coefficients)
-    write_lines(arguments.output, lines, [arguments.code, arguments.codeword])
+    write_lines(arguments.output, lines, code_files(arguments))

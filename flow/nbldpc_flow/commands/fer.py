@@ -5,21 +5,21 @@ import shlex
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from nbldpc import Arithmetic, Code, InputError
 from nbldpc.channels.bpsk import noise_deviation
 from nbldpc.files.atomic import atomic_writer
 from nbldpc.rules.arithmetic import RULES, SCALE_UNIT
 from nbldpc_flow.arithmetic_options import add_arithmetic_options, arithmetic_flags, arithmetic_from
-from nbldpc_flow.code_options import add_code_options, code_flags, code_from
-from nbldpc_flow.fer.options import add_simulation_options, at_least
+from nbldpc_flow.code_options import add_code_options, code_files, code_flags, code_from
+from nbldpc_flow.fer.options import add_simulation_options, at_least, fixed_point_given
 from nbldpc_flow.output import add_json_option, note
 
 if TYPE_CHECKING:
     from nbldpc.fast import Floating
     from nbldpc_flow.fer.results import Curve
     from nbldpc_flow.fer.simulation import Simulation
-
-_FIXED_POINT_ONLY = ("llr_bits", "llr_step", "message_bits", "posterior_bits", "nm", "offset")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -72,6 +72,12 @@ def run(arguments: argparse.Namespace) -> None:
         curve.save(arguments.results)
     settings = (f"{name}={value}" for name, value in curve.settings.items() if value is not None)
     note(f"{code.name}: ({code.n},{code.k}) over GF({code.q}); {' '.join(settings)}")
+    if curve.other_releases:
+        note(
+            f"{arguments.results} has frames drawn with NumPy {', '.join(curve.other_releases)}, "
+            f"and this is {np.__version__}. The counts still add up, but a frame's number may "
+            "now give other noise, also for --save-failures."
+        )
     try:
         _run_points(arguments, simulation, curve)
     finally:
@@ -94,7 +100,7 @@ def _check_outputs(arguments: argparse.Namespace) -> None:
         from nbldpc_flow.fer.plot import require_picture_name
 
         require_picture_name(arguments.plot)
-    taken = {path.resolve() for path in (Path(arguments.code), *arguments.compare)}
+    taken = {Path(path).resolve() for path in (*code_files(arguments), *arguments.compare)}
     for path in filter(None, (arguments.results, arguments.save_failures, arguments.plot)):
         if path.resolve() in taken:
             raise InputError(f"{path} is named twice, and would be overwritten")
@@ -109,8 +115,10 @@ def _arithmetic(arguments: argparse.Namespace, code: Code) -> "Arithmetic | Floa
 
     if not arguments.float and arguments.rule != "sumproduct":
         return arithmetic_from(arguments, code)
-    for name in _FIXED_POINT_ONLY:
-        if getattr(arguments, name) is not None:
+    if arguments.core:
+        raise InputError(f"the {arguments.core} core is in fixed point, so --float does not apply")
+    for name in fixed_point_given(arguments):
+        if name != "scale":
             raise InputError(f"--{name.replace('_', '-')} does not apply in floating point")
     scale = arguments.scale
     if scale is None:
@@ -133,7 +141,7 @@ def _run_points(arguments: argparse.Namespace, simulation: "Simulation", curve: 
             if start.frames:
                 note(f"{ebn0:g} dB: {start.frames} frames come from {arguments.results}")
             for point in with_progress(advance(simulation, start, limits, workers), start, limits):
-                curve.points[ebn0] = point
+                curve.record(point)
                 if arguments.results:
                     curve.save(arguments.results)
             print_point(curve.points[ebn0], style, first=index == 0)
@@ -153,4 +161,5 @@ def _save_failures(arguments: argparse.Namespace, simulation: "Simulation", curv
         code, *code_options = code_flags(arguments)
         command = ["nbldpc", "decode", code, str(arguments.save_failures.absolute()), *code_options]
         command += [*arithmetic_flags(arithmetic), "--iterations", str(simulation.iterations)]
+        command += ["--core", arguments.core] if arguments.core else []
         note(f"Replay them with: {shlex.join(command)} --engine verilator")

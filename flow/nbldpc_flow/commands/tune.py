@@ -1,12 +1,12 @@
 """Search the LLR step, scaling, offset and word widths for a code, and print the options."""
 
 import argparse
-from dataclasses import asdict, fields
+from dataclasses import asdict
 
 from nbldpc import Arithmetic, InputError
 from nbldpc_flow.arithmetic_options import add_arithmetic_options, arithmetic_flags, arithmetic_from
 from nbldpc_flow.code_options import add_code_options, code_from
-from nbldpc_flow.fer.options import add_simulation_options, at_least
+from nbldpc_flow.fer.options import add_simulation_options, at_least, fixed_point_given
 from nbldpc_flow.output import add_json_option, note, print_json
 
 
@@ -36,7 +36,7 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError(f"--tolerance must be from 0 to 10 dB, not {arguments.tolerance}")
     code, frames = code_from(arguments), arguments.frames
     start = arithmetic_from(arguments, code)
-    fixed = [entry.name for entry in fields(start) if getattr(arguments, entry.name) is not None]
+    fixed = ["rule", *fixed_point_given(arguments)]
 
     def trial(
         arithmetic: Arithmetic, ebn0: float, limits: Limits, seed: int = arguments.seed

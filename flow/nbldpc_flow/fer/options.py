@@ -3,8 +3,11 @@
 import argparse
 import os
 from collections.abc import Callable
+from dataclasses import fields
 
+from nbldpc import Arithmetic
 from nbldpc.channels.qam import QAM_ORDERS
+from nbldpc.rules.registry import RULES, rule_named
 
 MODULATIONS = ("bpsk", *(f"qam{order}" for order in QAM_ORDERS))
 
@@ -37,3 +40,10 @@ def add_simulation_options(parser: argparse.ArgumentParser, modulations: bool = 
     parser.add_argument(
         "--jobs", type=at_least(1), metavar="N", help="batches at a time (default: one a core)"
     )
+
+
+def fixed_point_given(arguments: argparse.Namespace) -> list[str]:
+    """The settings of fixed-point arithmetic that the user gave, those of any rule's own too."""
+    names = [field.name for field in fields(Arithmetic) if field.name != "rule"]
+    names += [name for rule in RULES for name in rule_named(rule).own_settings]
+    return [name for name in names if getattr(arguments, name, None) is not None]

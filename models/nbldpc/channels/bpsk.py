@@ -14,6 +14,11 @@ def symbols_to_bits(symbols: Ints, m: int) -> Ints:
     return bits.reshape(*symbols.shape[:-1], symbols.shape[-1] * m)
 
 
+def bits_to_symbols(bits: Ints, m: int) -> Ints:
+    """The reverse of `symbols_to_bits`."""
+    return bits.reshape(*bits.shape[:-1], -1, m) @ (1 << np.arange(m - 1, -1, -1))
+
+
 def noise_deviation(code: Code, ebn0_db: float) -> float:
     """Sigma for unit-energy BPSK, with the rate taken from the true k."""
     if code.k == 0:

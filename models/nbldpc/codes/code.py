@@ -8,7 +8,7 @@ import numpy as np
 
 from nbldpc.arrays import Bools, Ints
 from nbldpc.codes.encoder import Encoder
-from nbldpc.codes.field import Field
+from nbldpc.codes.field import Field, galois_field, plain_elements
 from nbldpc.codes.window import Window
 from nbldpc.errors import InputError
 
@@ -40,6 +40,7 @@ class Code:
     ) -> "Code":
         """The code whose H, of `shape` (checks, n), has these entries, in any order."""
         checks, n = shape
+        coefficients = plain_elements(coefficients, field, f"{name}: H")
         if checks < 1 or n < 1:
             raise InputError(f"{name}: H is empty ({checks} rows, {n} columns)")
         for what, values, lowest, end in (
@@ -69,8 +70,15 @@ class Code:
         return cls(name, field, n, row_starts, columns, coefficients, construction)
 
     @classmethod
-    def from_dense(cls, name: str, field: Field, matrix: Ints) -> "Code":
-        """The code of a 2-D array of polynomial-basis integers."""
+    def from_dense(cls, name: str, field: Field | None, matrix: Ints) -> "Code":
+        """The code of a 2-D array of polynomial-basis integers.
+
+        A galois array must be over `field`; with None, its own field is taken.
+        """
+        field = field or galois_field(matrix)
+        if field is None:
+            raise InputError(f"{name}: H needs a field, unless it is a galois array")
+        matrix = plain_elements(matrix, field, f"{name}: H")
         rows, columns = np.nonzero(matrix)
         checks, n = matrix.shape
         return cls.from_edges(name, field, (checks, n), rows, columns, matrix[rows, columns])
@@ -110,6 +118,11 @@ class Code:
         return len(self.encoder.information_columns)
 
     @property
+    def message_columns(self) -> Ints:
+        """The k columns, from 0 and rising, in which a codeword carries its message."""
+        return self.encoder.information_columns
+
+    @property
     def rate(self) -> float:
         return self.k / self.n
 
@@ -127,6 +140,7 @@ class Code:
 
     def syndrome(self, words: Ints) -> Ints:
         """H times each word along the last axis."""
+        words = plain_elements(words, self.field, "the word")
         terms = self.field.multiply[self.coefficients, words[..., self.columns]]
         return np.bitwise_xor.reduceat(terms, self.row_starts[:-1], axis=-1)
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from nbldpc.arrays import Ints
 from nbldpc.codes.elimination import eliminate
-from nbldpc.codes.field import Field
+from nbldpc.codes.field import Field, plain_elements
 from nbldpc.errors import InputError
 
 
@@ -45,7 +45,7 @@ class Encoder:
 
     def encode(self, information: Ints) -> Ints:
         """The codewords that carry `information` (..., k) in the information columns."""
-        information = np.asarray(information)
+        information = plain_elements(information, self._field, "the message")
         k, q = len(self.information_columns), self._field.q
         if information.shape[-1:] != (k,):
             raise InputError(f"a message must have {k} symbols, not shape {information.shape}")

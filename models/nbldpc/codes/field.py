@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from nbldpc.arrays import Ints
 from nbldpc.errors import InputError
@@ -35,6 +37,27 @@ class Field:
     def power(self, exponent: Ints | int) -> Ints:
         """alpha to any integer exponents."""
         return self.exp[np.mod(exponent, self.q - 1)]
+
+
+def galois_field(values: object) -> Field | None:
+    """The field of a galois array. None for any other values, and for GF(2), which is in all."""
+    kind: Any = type(values)
+    if not hasattr(kind, "irreducible_poly") or kind.order == 2:
+        return None
+    return finite_field(int(kind.order), int(kind.irreducible_poly))
+
+
+def plain_elements(values: ArrayLike, field: Field, what: str) -> Ints:
+    """As a NumPy array. The integers of a galois array mean other elements in another field."""
+    own = galois_field(values)
+    if own and own.polynomial != field.polynomial:
+        raise InputError(
+            f"{what} is a galois array over GF({own.q}) with polynomial {own.polynomial:#x}, but "
+            f"the code's field is GF({field.q}) with {field.polynomial:#x}: make the code with "
+            f"finite_field({own.q}, {own.polynomial:#x}), or the array with "
+            f"galois.GF({field.q}, irreducible_poly={field.polynomial:#x})"
+        )
+    return np.asarray(values)
 
 
 @cache

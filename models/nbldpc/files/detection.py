@@ -4,9 +4,26 @@ import numpy as np
 
 from nbldpc.codes.field import POLYNOMIALS
 from nbldpc.errors import InputError
-from nbldpc.files.layouts import ICD_WIDTH, Header, parse, parse_header, row_list_positions
+from nbldpc.files.layouts import ICD_WIDTH, Entries, Header, parse, parse_header, row_list_positions
 from nbldpc.files.limits import MAX_EDGES
+from nbldpc.files.resemblance import resemblance
 from nbldpc.files.tokens import Tokens
+
+FORCE_DENSE = "If it is H all the same, say --layout dense"
+
+
+def guess_entries(tokens: Tokens, absent: int | None) -> Entries:
+    """H in the detected layout. A table that is something else is refused, and named."""
+    layout = detect_layout(tokens)
+    if layout == "dense" and (kind := resemblance(tokens)):
+        raise InputError(f"{tokens.name}: this looks like {kind}. {FORCE_DENSE}")
+    try:
+        return parse(tokens, layout, absent)
+    except InputError as error:
+        if layout == "dense" or _header(tokens, layout) or not (kind := resemblance(tokens)):
+            raise
+        start = f"{error}. If it is no icd table," if layout == "icd" else f"{tokens.name}:"
+        raise InputError(f"{start} this looks like {kind}") from None
 
 
 def detect_layout(tokens: Tokens) -> str:
@@ -94,8 +111,12 @@ def _is_icd(tokens: Tokens) -> bool:
     if len(tokens) > 2 * MAX_EDGES:
         return False
     try:
-        parse(tokens, "icd")
+        entries = parse(tokens, "icd")
     except InputError:
         crowded = np.count_nonzero(tokens.values <= 0) < len(tokens) / 8
         return bool(tokens.widths[0] == ICD_WIDTH and crowded)
-    return True
+    # The first half of a table of columns can parse as well, with the second as its coefficients.
+    groups = tokens.at(entries.positions).reshape(len(entries.positions) // 4, -1)
+    if len(groups) > 2 and (np.diff(groups) > 0).all():
+        return False
+    return bool(tokens.widths[0] == ICD_WIDTH or np.bincount(entries.columns).min() > 1)

@@ -1,5 +1,6 @@
 """Files of one frame a line, LLRs or symbols, read a frame at a time; and masks."""
 
+from collections import deque
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
@@ -7,15 +8,41 @@ import numpy as np
 
 from nbldpc.arrays import Floats, Ints
 from nbldpc.errors import InputError
-from nbldpc.files.rows import FilePath, Row, display_name, read_rows
+from nbldpc.files.bit_strings import advice_for
+from nbldpc.files.rows import FilePath, LineReader, Row, display_name, read_rows
 
 Frame = TypeVar("Frame", Ints, Floats)
 
 
 def read_llrs(path: FilePath, n: int, m: int) -> Iterator[Floats]:
     """Frames of n * m bit LLRs. Infinities pass, for the quantiser to saturate."""
-    for row in _frames(path, n * m, f"LLRs ({n} symbols of {m} bits)", whole_numbers=False):
+    for row in read_bit_values(path, n, m, "LLRs"):
         yield row.values
+
+
+def read_bit_values(
+    path: FilePath,
+    n: int,
+    m: int,
+    what: str,
+    raw_bytes: bool = False,
+    read_line: LineReader | None = None,
+) -> Iterator[Row]:
+    """Rows of one number a bit. An error says so if the file holds strings of bits instead."""
+    lines: deque[str] = deque(maxlen=8)  # since the last frame, as some may pass for titles
+
+    def watch(place: str, line: str) -> Floats | None:
+        lines.append(line)
+        return read_line(place, line) if read_line else None
+
+    rows = read_rows(path, whole_numbers=False, width=n * m, read_line=watch, raw_bytes=raw_bytes)
+    try:
+        for row in of_width(rows, n * m, f"{what} ({n} symbols of {m} bits)"):
+            lines.clear()
+            yield row
+    except InputError as error:
+        advice = max((advice_for(line, n * m, not read_line) for line in lines), default="")
+        raise InputError(f"{error}{advice}") from None
 
 
 def read_costs(path: FilePath, n: int, q: int) -> Iterator[Floats]:
@@ -68,7 +95,11 @@ def format_symbols(word: Ints) -> str:
 
 
 def _frames(path: FilePath, width: int, what: str, *, whole_numbers: bool) -> Iterator[Row]:
-    for row in read_rows(path, whole_numbers=whole_numbers, width=width):
+    return of_width(read_rows(path, whole_numbers=whole_numbers, width=width), width, what)
+
+
+def of_width(rows: Iterable[Row], width: int, what: str) -> Iterator[Row]:
+    for row in rows:
         if len(row.values) != width:
             raise InputError(f"{row.place}: expected {width} {what}, found {len(row.values)}")
         yield row

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from nbldpc.arrays import Ints
+from nbldpc.codes.beidou import BEIDOU_CODES, beidou_code
 from nbldpc.codes.code import MAX_ROW_DEGREE
 from nbldpc.codes.field import POLYNOMIALS
 from nbldpc.errors import InputError
@@ -107,7 +108,7 @@ def _full(tokens: Tokens, header: Header) -> Entries:
     short = int((degrees < widest).argmax())
     gap = header.end + 2 * int(degrees[: short + 1].sum())
     padded = bool((degrees <= widest).all() and degrees[short] < widest[short]) and (
-        tokens.values[gap : gap + 2].tolist() == [0, 0]
+        tokens.values[gap : gap + 2].tolist() in ([0, 0], [0, -1])
     )
     lengths = widest if padded else degrees
     _require_length(tokens, header.end + 2 * int(lengths.sum()))
@@ -167,11 +168,12 @@ def _listed_rows(
 
 
 def _icd(tokens: Tokens) -> Entries:
-    if len(tokens) % (2 * ICD_WIDTH):
-        tokens.truncated(f"but an icd table has an even number of lines of {ICD_WIDTH}")
+    if len(tokens) % (2 * _ICD_DEGREE):
+        tokens.truncated(f"but an icd table has two equal halves, in groups of {_ICD_DEGREE}")
     half = len(tokens) // 2
-    table = np.arange(half).reshape(-1, ICD_WIDTH // _ICD_DEGREE, _ICD_DEGREE)
-    groups = table.swapaxes(0, 1).reshape(-1, _ICD_DEGREE)
+    groups = np.arange(half).reshape(-1, _ICD_DEGREE)
+    if not _in_row_order(tokens, half):
+        groups = groups[_down_the_table(len(groups))]
     filler = ~tokens.at(groups).any(axis=1) & ~tokens.at(groups + half).any(axis=1)
     positions = groups[~filler].ravel()
     if not positions.size:
@@ -191,6 +193,25 @@ def _icd(tokens: Tokens) -> Entries:
         )
     shape = (len(rows) // _ICD_DEGREE, n)
     return Entries("icd", "vec", shape, None, rows, columns, positions + half)
+
+
+def _down_the_table(count: int) -> Ints:
+    """The order of the rows among the groups of a table, whose last lines may lack their filler."""
+    across = ICD_WIDTH // _ICD_DEGREE
+    lines = -(-count // across)
+    rows = np.arange(lines * across).reshape(across, lines).T.ravel()
+    return np.argsort(rows[rows < count])
+
+
+def _in_row_order(tokens: Tokens, half: int) -> bool:
+    """Whether someone has typed the rows of a BeiDou matrix one under the other.
+
+    Lines of four may also be the table's lines cut up. The numbers do not tell which, and the
+    codewords are the same, but the order of the rows matters to a layered decoder.
+    """
+    columns = np.sort(tokens.at(slice(half)).reshape(-1, _ICD_DEGREE)).ravel()
+    name = f"beidou-{half // 2}-{half // _ICD_DEGREE}"
+    return name in BEIDOU_CODES and np.array_equal(columns, beidou_code(name).columns)
 
 
 def _dense(tokens: Tokens, absent: int | None) -> Entries:

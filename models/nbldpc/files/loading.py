@@ -35,12 +35,16 @@ def load_code(
     coefficients: str | None = None,
     layout: str | None = None,
     codeword: str | os.PathLike[str] | None = None,
+    variable: str | None = None,
+    values: str | os.PathLike[str] | None = None,
     on_note: Callable[[str], None] = _log.warning,
 ) -> Code:
     """A built-in code by name, a construction, or the code of a matrix file.
 
     `coefficients` and `layout` describe a file, and `codeword` is a file of known words from which
-    to pick its convention. `on_note` gets a line that says what had to be assumed.
+    to pick its convention. `variable` picks from a MATLAB file. With `values`, a file or a variable
+    of coefficients, the matrix is a table of columns. `on_note` gets a line that says what had to
+    be assumed.
 
     >>> load_code("class1:q=16,c=3,gamma=5,rho=15").k
     170
@@ -57,10 +61,14 @@ def load_code(
             coefficients=coefficients,
             polynomial=polynomial,
             codeword=codeword,
+            variable=variable,
+            values=values,
             on_note=on_note,
         )
     if coefficients is not None or layout is not None:
         raise InputError(f"--coefficients and --layout describe a matrix file, and {spec} is none")
+    if variable is not None or values is not None:
+        raise InputError(f"--variable and --values describe a matrix file, and {spec} is none")
     code = _built_in(spec, polynomial) if spec in BUILT_IN_CODES else _constructed(spec, polynomial)
     if codeword is not None and not code.is_codeword(known_words(codeword, code.n, code.q)).all():
         raise InputError(f"{os.fspath(codeword)} is not a codeword of {spec}")

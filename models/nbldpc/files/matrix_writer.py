@@ -10,13 +10,14 @@ from nbldpc.errors import InputError
 from nbldpc.files.conventions import Convention, convention_named
 from nbldpc.files.declaration import Declaration
 from nbldpc.files.frames import format_symbols
+from nbldpc.files.interpretation import interpret
 from nbldpc.files.layouts import USUAL_COEFFICIENTS
 from nbldpc.files.limits import MAX_MATRIX_VALUES
-from nbldpc.files.matrix_reader import interpret
 from nbldpc.files.rows import Row
 from nbldpc.files.tokens import Tokens
 
-WRITTEN_LAYOUTS = ("full", "rowpairs", "split", "dense")
+WRITTEN_LAYOUTS = ("full", "rowpairs", "split", "dense", "padded")
+_USUAL_COEFFICIENTS = USUAL_COEFFICIENTS | {"padded": "vec"}
 
 
 def matrix_lines(code: Code, layout: str, coefficients: str | None = None) -> Iterator[str]:
@@ -26,7 +27,7 @@ def matrix_lines(code: Code, layout: str, coefficients: str | None = None) -> It
     """
     if layout not in WRITTEN_LAYOUTS:
         raise InputError(f"layout must be one of {', '.join(WRITTEN_LAYOUTS)}, not {layout!r}")
-    convention = convention_named(coefficients or USUAL_COEFFICIENTS[layout])
+    convention = convention_named(coefficients or _USUAL_COEFFICIENTS[layout])
     if layout == "dense" and code.n * code.checks > MAX_MATRIX_VALUES:
         raise InputError(
             f"a dense {code.checks} x {code.n} matrix is beyond the limit of "
@@ -34,7 +35,8 @@ def matrix_lines(code: Code, layout: str, coefficients: str | None = None) -> It
         )
     yield from map(format_symbols, _rows(code, layout, convention))
     if not _reads_back(code, _rows(code, layout, convention)):
-        yield str(Declaration(layout, convention.name, code.field.polynomial))
+        read_as = "full" if layout == "padded" else layout
+        yield str(Declaration(read_as, convention.name, code.field.polynomial))
 
 
 def _rows(code: Code, layout: str, convention: Convention) -> Iterator[Ints]:
@@ -47,7 +49,7 @@ def _rows(code: Code, layout: str, convention: Convention) -> Iterator[Ints]:
             yield row
         return
     yield np.array([code.n, code.checks, code.q])
-    if layout == "full":
+    if layout in ("full", "padded"):
         yield np.array([code.column_degrees.max(), code.row_degrees.max()])
     yield code.column_degrees
     yield code.row_degrees
@@ -55,10 +57,17 @@ def _rows(code: Code, layout: str, convention: Convention) -> Iterator[Ints]:
         yield from np.split(code.columns, row_ends)
         yield from np.split(values, row_ends)
         return
-    if layout == "full":
+    padded = layout == "padded"
+    if layout != "rowpairs":
         pairs = np.column_stack([code.rows + 1, values])[np.argsort(code.columns, kind="stable")]
-        yield from np.split(pairs.ravel(), 2 * np.cumsum(code.column_degrees)[:-1])
-    yield from np.split(np.column_stack([code.columns + 1, values]).ravel(), 2 * row_ends)
+        yield from _lists(pairs, code.column_degrees, padded)
+    yield from _lists(np.column_stack([code.columns + 1, values]), code.row_degrees, padded)
+
+
+def _lists(pairs: Ints, degrees: Ints, padded: bool) -> Iterator[Ints]:
+    width = 2 * int(degrees.max())
+    for line in np.split(pairs.ravel(), 2 * np.cumsum(degrees)[:-1]):
+        yield np.pad(line, (0, width - len(line))) if padded else line
 
 
 def _reads_back(code: Code, rows: Iterator[Ints]) -> bool:

@@ -16,12 +16,15 @@ import numpy as np
 
 from nbldpc.arrays import Bools, Floats
 from nbldpc.errors import InputError
-from nbldpc.files import text
+from nbldpc.files import signatures, text
 from nbldpc.files.limits import MAX_MATRIX_VALUES
 
 FilePath: TypeAlias = str | os.PathLike[str]
+# Reads a line that is not plain numbers, given its place and text; None leaves it to `read_rows`.
+LineReader: TypeAlias = Callable[[str, str], Floats | None]
 STANDARD_INPUT = "-"
 
+_HEAD_BYTES = 4096
 _LARGEST_WHOLE = 2**53
 _FORTRAN_EXPONENT = re.compile(r"(?<=[\d.])[dD](?=[+-]\d+$)")
 
@@ -39,6 +42,13 @@ class Row:
             raise InputError(f"{self.place}, value {index + 1}: {value} {rule}")
 
 
+def require_numbers(row: Row, *, whole: bool) -> None:
+    row.refuse(np.isnan(row.values), "is not a number")
+    if whole:
+        row.refuse(np.abs(row.values) > _LARGEST_WHOLE, "is beyond every limit")
+        row.refuse(row.values != np.rint(row.values), "is not a whole number")
+
+
 def display_name(path: FilePath) -> str:
     return "standard input" if path == STANDARD_INPUT else os.fspath(path)
 
@@ -49,32 +59,39 @@ def read_rows(
     whole_numbers: bool,
     width: int | None = None,
     on_comment: Callable[[str, str], None] | None = None,
+    read_line: LineReader | None = None,
+    raw_bytes: bool = False,
+    stream: BinaryIO | None = None,
 ) -> Iterator[Row]:
     """The rows that hold numbers. An empty file, a NaN and a stray word are refused.
 
     With `width`, each row is a frame of that many values. `on_comment` gets each comment line's
-    place and text.
+    place and text. With `raw_bytes`, a binary file has one value a byte. `stream` is the file, if
+    it is open already.
     """
     name, row = display_name(path), None
-    with _open(path) as stream:
-        head = stream.peek(8) if isinstance(stream, io.BufferedReader) else _peek(stream)
+    with nullcontext(stream) if stream else open_input(path) as source:
+        head = peek(source)
         if head.startswith(np.lib.format.MAGIC_PREFIX):
-            rows = _array_rows(name, stream)
-        else:
-            rows = _text_rows(
-                name, text.lines(name, stream, head), whole_numbers, width, on_comment
+            rows = _array_rows(name, source)
+        elif signatures.is_matlab(head):
+            raise InputError(
+                f"{name} is a MATLAB file, from which only H is read: "
+                "save these values as text, with writematrix"
             )
+        elif raw_bytes and width and signatures.is_raw(head):
+            rows = _byte_rows(name, source, width)
+        else:
+            lines = text.lines(name, source, head)
+            rows = _text_rows(name, lines, whole_numbers, width, on_comment, read_line)
         for row in rows:
-            row.refuse(np.isnan(row.values), "is not a number")
-            if whole_numbers:
-                row.refuse(np.abs(row.values) > _LARGEST_WHOLE, "is beyond every limit")
-                row.refuse(row.values != np.rint(row.values), "is not a whole number")
+            require_numbers(row, whole=whole_numbers)
             yield row
     if row is None:
         raise InputError(f"{name} is empty: it has no line of numbers")
 
 
-def _open(path: FilePath) -> AbstractContextManager[BinaryIO]:
+def open_input(path: FilePath) -> AbstractContextManager[BinaryIO]:
     if path == STANDARD_INPUT:
         return nullcontext(sys.stdin.buffer)
     try:
@@ -83,10 +100,18 @@ def _open(path: FilePath) -> AbstractContextManager[BinaryIO]:
         raise InputError(f"cannot read {os.fspath(path)}: {error.strerror}") from None
 
 
-def _peek(stream: BinaryIO) -> bytes:
-    head = stream.read(8)
+def peek(stream: BinaryIO) -> bytes:
+    """The start of a stream, which stays unread."""
+    if isinstance(stream, io.BufferedReader):
+        return stream.peek(_HEAD_BYTES)[:_HEAD_BYTES]
+    head = stream.read(_HEAD_BYTES)
     stream.seek(-len(head), os.SEEK_CUR)
     return head
+
+
+def _byte_rows(name: str, stream: BinaryIO, width: int) -> Iterator[Row]:
+    for index, data in enumerate(iter(lambda: stream.read(width), b""), 1):
+        yield Row(f"{name}, frame {index}", np.frombuffer(data, np.uint8).astype(np.float64))
 
 
 def _text_rows(
@@ -95,6 +120,7 @@ def _text_rows(
     whole_numbers: bool,
     width: int | None,
     on_comment: Callable[[str, str], None] | None,
+    read_line: LineReader | None,
 ) -> Iterator[Row]:
     started = False
     last_title = None
@@ -103,6 +129,10 @@ def _text_rows(
         content = text.without_comment(line)
         if not content and on_comment:
             on_comment(place, line)
+        if content and read_line and (special := read_line(place, content)) is not None:
+            started = True
+            yield Row(place, special)
+            continue
         fields = text.fields(content, whole_numbers=whole_numbers)
         if not fields:
             continue

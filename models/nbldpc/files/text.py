@@ -10,13 +10,13 @@ from typing import BinaryIO
 
 from nbldpc.errors import InputError
 from nbldpc.files.limits import MAX_LINE_CHARACTERS
+from nbldpc.files.signatures import ARCHIVES
 
 # UTF-32 first: its little-endian mark starts with UTF-16's.
 _MARKS = (
     ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
     ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
 )
-_ARCHIVES = {b"\x1f\x8b": "a gzip file", b"PK\x03\x04": "a zip, .npz or spreadsheet file"}
 _PLAIN_FORMS = str.maketrans(
     {
         "\ufeff": "",  # files joined end to end keep their marks
@@ -37,7 +37,7 @@ _SPACED_DECIMAL_COMMAS = re.compile(r"[^\s,.]+(,\d[^\s,.]*)?(\s+[^\s,.]+(,\d[^\s
 
 def lines(name: str, stream: BinaryIO, head: bytes) -> Iterator[tuple[int, str]]:
     """Numbered lines of a stream that starts with `head`, whatever its encoding and line ends."""
-    for magic, kind in _ARCHIVES.items():
+    for magic, kind in ARCHIVES.items():
         if head.startswith(magic):
             raise InputError(f"{name} is {kind}: unpack it, or save it as text or .npy")
     # Numbers are ASCII in every code page, so other bytes can be only in titles and comments.

@@ -1,0 +1,1 @@
+"""From frames as a receiver gives them to words and messages, with a note if they are misread."""

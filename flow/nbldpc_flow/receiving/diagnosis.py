@@ -1,0 +1,183 @@
+"""Finds out why frames fail, or come out as the zero word, if the cause is how they were read."""
+
+from collections import deque
+
+import numpy as np
+
+from nbldpc import Arithmetic
+from nbldpc.arrays import Floats
+from nbldpc.channels.gain import above_least, redundancy, shape
+from nbldpc_flow.decoding import DecodedFrame
+from nbldpc_flow.receiving.reading import BYTE_CENTRE, Reading
+from nbldpc_flow.receiving.trials import CONVINCING, Trials, has_two_humps
+
+_TELLING_VALUES = 256  # fewer can take any shape by chance
+_WRONG_GAIN = 2.5
+_LOOKS = {
+    "hard": "hard bits, 0 and 1",
+    "probability": "probabilities",
+    "bytes": "unsigned bytes with an offset",
+}
+
+
+class Diagnosis:
+    """Watches the results of a stream. Frames that decode to a non-zero word cost it nothing."""
+
+    def __init__(self, trials: Trials, reading: Reading) -> None:
+        self._trials, self._reading, self._code = trials, reading, trials.code
+        self._long = self._code.n * self._code.field.m >= _TELLING_VALUES
+        self._what = "costs" if reading.cost_input else "LLRs"
+        # By `valid`: frames that failed, and frames that gave the zero word.
+        self._suspects = [deque[Floats](maxlen=trials.frames) for _ in range(2)]
+        self._counts = [0, 0]
+        self._due = [1 if self._long else trials.frames] * 2
+        self._frames = 0
+        self._found = False
+
+    def observe(self, values: Floats, result: DecodedFrame) -> str | None:
+        """The note, the one time that there is one."""
+        self._frames += 1
+        if self._found or (result.valid and result.symbols.any()):
+            return None
+        kind = int(result.valid)
+        self._suspects[kind].append(values)
+        self._counts[kind] += 1
+        if self._counts[kind] < self._due[kind]:
+            return None
+        self._due[kind] *= 16  # A long stream near the waterfall must not pay for many trials.
+        return self._examine(result.valid)
+
+    def finish(self) -> str | None:
+        return self._examine(True) or self._examine(False)
+
+    def _examine(self, zero_words: bool) -> str | None:
+        suspects = self._suspects[zero_words]
+        if self._found or not suspects:
+            return None
+        values = np.stack(suspects)
+        suspects.clear()
+        cause = self._other_form(values, zero_words) or (
+            self._lost_in_rounding(values) if zero_words else self._sign_or_gain(values)
+        )
+        if cause is None:
+            return None
+        self._found = True
+        effect = "come out as the zero word" if zero_words else "do not decode"
+        return f"Frames {effect}, and {cause}."
+
+    def _other_form(self, values: Floats, zero_words: bool) -> str | None:
+        reading = self._reading
+        if reading.form != "llr" or values.min() < 0 or values.min() == values.max():
+            return None
+        if reading.cost_input:
+            if not np.allclose(values.sum(axis=-1), 1, atol=0.05):
+                return None
+            return "the values look like probabilities, not costs: give --input probability"
+        form = _evident_form(values)
+        if form is None and zero_words:
+            return self._other_offset(values)
+        if form is None:
+            return None
+        other = Reading(form)
+        values = 1 - 2 * values if form == "hard" else values
+        other = other.scaled_for(self._code, values)
+        flipped = self._trials.evidence(other.negated(), values, False) > CONVINCING
+        options = f"--input {form}{' --negate' * flipped}"
+        return f"the values look like {_LOOKS[form]}, not LLRs: give {options}"
+
+    def _other_offset(self, values: Floats) -> str | None:
+        """Values of one sign are right for the zero word, but then they form one hump."""
+        if not values.max() < 1e100:
+            return None
+        centred = Reading("bytes", centre=float(values.mean())).scaled_for(self._code, values)
+        plain = values.size >= _TELLING_VALUES and has_two_humps(values)
+        if not (plain and len(np.unique(values)) > 2) and not any(
+            self._trials.evidence(each, values, False) > CONVINCING
+            for each in (centred, centred.negated())
+        ):
+            return None
+        if _are_bytes(values):
+            return f"the values look like {_LOOKS['bytes']}, not LLRs: give --input bytes"
+        return (
+            f"the values lie on both sides of {values.mean():.3g}, where LLRs have 0: subtract "
+            "that and give --llr-scale auto, or round them to 0 to 255 and give --input bytes"
+        )
+
+    def _lost_in_rounding(self, values: Floats) -> str | None:
+        """The decoder breaks ties towards 0, so a frame that says nothing gives the zero word."""
+        reading, arithmetic = self._reading, self._trials.arithmetic
+        soft = reading.apply(values)
+        sizes = above_least(soft).max(axis=-1) if reading.cost_input else np.abs(soft)
+        step = arithmetic.llr_step if isinstance(arithmetic, Arithmetic) else 0
+        lost = sizes <= step / 2
+        worst = lost.mean(axis=-1).argmax()
+        share = lost[worst].mean()
+        if share <= 0.5 or share <= redundancy(self._code):
+            return None
+        if not sizes[worst][lost[worst]].any():
+            return (
+                f"{share:.0%} of a frame's {self._what} are 0, which is too many erasures: "
+                "check the source's gain, or give --input hard if they are hard bits"
+            )
+        scaled = reading.scaled_for(self._code, values)
+        if scaled.scale < reading.scale * _WRONG_GAIN:
+            return f"most {self._what} round to 0: give a smaller --llr-step"
+        flipped = self._trials.evidence(scaled.negated(), values) > CONVINCING
+        return self._advice(flipped, scaled.scale / reading.scale)
+
+    def _sign_or_gain(self, values: Floats) -> str | None:
+        reading, trials = self._reading, self._trials
+        scaled = reading.scaled_for(self._code, values)
+        ratio = scaled.scale / reading.scale
+        # A short code fails now and then on clean frames of any strength.
+        often = self._long or self._counts[False] >= self._frames / 10
+        wrong_gain = often and max(ratio, 1 / ratio) > _WRONG_GAIN
+        if wrong_gain and trials.evidence(scaled, values) > CONVINCING:
+            return self._advice(False, ratio)
+        by_sign = trials.evidence(reading.negated(), values)
+        if wrong_gain and trials.evidence(scaled.negated(), values) > max(by_sign, 0) + CONVINCING:
+            return self._advice(True, ratio)
+        if by_sign > CONVINCING:
+            return self._advice(True, None)
+        if not wrong_gain:
+            return None
+        if ratio > 1:
+            return self._lost_in_rounding(values)
+        return self._advice(False, ratio) if self._overconfident(values, ratio) else None
+
+    def _overconfident(self, values: Floats, ratio: float) -> bool:
+        """Large LLRs with the spread of a poor channel, on which no gain may help these frames."""
+        if self._reading.cost_input or values.size < _TELLING_VALUES or self._trials.iterations < 5:
+            return False
+        soft = self._reading.apply(values)
+        return ratio < 1 / 5 and shape(soft[(np.abs(soft) < 1e100) & (soft != 0)]) < 0.85
+
+    def _advice(self, flipped: bool, ratio: float | None) -> str:
+        """`ratio` is the gain that the values lack, if any."""
+        reading, faults, options = self._reading, [], []
+        if flipped:
+            faults.append("of the other sign")
+            options.append("drop --negate" if reading.negate else "give --negate")
+        if ratio is not None:
+            times = float(f"{max(ratio, 1 / ratio):.1g}")
+            faults.append(f"about {times:g} times too {'small' if ratio > 1 else 'large'}")
+            changing = "split the input where its gain changes, as --llr-scale auto finds one gain"
+            options.append(changing if reading.automatic else "give --llr-scale auto")
+        return f"the {self._what} look {' and '.join(faults)}: {', and '.join(options)}"
+
+
+def _evident_form(values: Floats) -> str | None:
+    """What these values, none of them negative, are if they cannot be LLRs of the zero word."""
+    if np.isin(values, (0, 1)).all():
+        return "hard" if values.mean() < 0.85 else None  # else ones, with a few erasures
+    if values.max() <= 1:
+        return "probability" if (values < 0.5).mean() > 0.15 and values.max() > 0.5 else None
+    # True LLRs around 128 have a variance of twice that.
+    straddle = 0.15 < (values > BYTE_CENTRE).mean() < 0.85
+    if _are_bytes(values) and straddle and not 1 < values.var() / values.mean() < 4:
+        return "bytes"
+    return None
+
+
+def _are_bytes(values: Floats) -> bool:
+    return bool(values.max() <= 255 and (values == np.rint(values)).all())

@@ -1,0 +1,78 @@
+"""What a file of numbers looks like, if taking it for a dense H would give no LDPC code."""
+
+import numpy as np
+
+from nbldpc.arrays import Bools, Ints
+from nbldpc.files.tables import MAX_TABLE_CELLS, as_grid, has_size_line, repeats
+from nbldpc.files.tokens import Tokens
+
+_POSITIONS = (
+    "a table of column indices: positions without coefficients. Give the table of coefficients "
+    "with --values"
+)
+_COEFFICIENTS = (
+    "a table of coefficients, or another matrix that is too full for an LDPC code. Give the table "
+    "of columns as CODE, and the coefficients with --values"
+)
+_SHIFTS = (
+    "the circulant shifts of a binary quasi-cyclic code, without coefficients. Only codes over "
+    "GF(4) to GF(256) are taken"
+)
+
+
+def resemblance(tokens: Tokens) -> str | None:
+    """The end of a sentence that starts "this looks like", and what to do; None if it may be H."""
+    widths = tokens.widths
+    if len(widths) < 2 or not 2 <= widths.max() <= MAX_TABLE_CELLS // len(widths):
+        return None
+    grid = as_grid(tokens)
+    if _are_headed_shifts(tokens, grid):
+        return _SHIFTS
+    if has_size_line(grid) and _are_indices(grid[1:]) and _is_packed(grid[1:, 1:] > 0):
+        return _POSITIONS
+    if (widths != widths[0]).any():
+        if len(widths) < 3 or np.mean(tokens.values > 0) < 0.8:
+            return None
+        # Damaged files with a header are ragged too, but their lines of degrees are long.
+        short = widths.max() <= len(widths) and widths.min() > 1 and widths[0] > 3
+        return _POSITIONS if _are_indices(grid) else _COEFFICIENTS if short else None
+    marked = np.count_nonzero(grid == -1) * 4 > np.count_nonzero(grid == 0)
+    present = grid != (-1 if marked else 0)
+    if marked and _has_staircase(grid) and present.mean() > 0.25:
+        return _SHIFTS
+    full = present.mean() > (0.5 if grid.size >= 60 else 0.75)
+    packed = any(_is_packed(each[:, 1:]) and each[:, 1].all() for each in (present, present.T))
+    if grid.size < 12 or not (full or packed) or grid.max() < 2:
+        return None
+    return _POSITIONS if _are_indices(grid) or _are_indices(grid.T) else _COEFFICIENTS
+
+
+def _are_headed_shifts(tokens: Tokens, grid: Ints) -> bool:
+    """Under a line with the two sizes of the base matrix and that of a circulant."""
+    widths, body = tokens.widths, tokens.values[3:]
+    return bool(
+        widths[0] == 3
+        and (widths[1:] == widths[1]).all()
+        and sorted(grid[0, :2]) == sorted([len(widths) - 1, widths[1]])
+        and -1 <= body.min() <= body.max() < grid[0, 2]
+        and (widths[1] > 3 or body.min() < 0)
+    )
+
+
+def _has_staircase(grid: Ints) -> bool:
+    """The double diagonal of unshifted blocks in which the standards' base matrices end."""
+    checks, n = grid.shape
+    steps = np.eye(checks, checks - 1, dtype=int) + np.eye(checks, checks - 1, -1, dtype=int)
+    return 4 <= checks < n and np.array_equal(grid[:, n - checks + 1 :], steps - 1)
+
+
+def _is_packed(present: Bools) -> bool:
+    """Whether every line has its entries first, and then only padding."""
+    return bool((present[:, :-1] >= present[:, 1:]).all())
+
+
+def _are_indices(grid: Ints) -> bool:
+    """No line has a number twice, and nearly every number up to the largest is there."""
+    used = grid > 0
+    covered = len(np.unique(grid[used])) >= 0.9 * grid.max() > 0
+    return covered and not repeats(grid, used).any()
