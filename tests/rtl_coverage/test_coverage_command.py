@@ -6,7 +6,11 @@ import shutil
 
 import pytest
 
+from nbldpc_flow.configurations import named
 from nbldpc_flow.paths import hdl_root
+from nbldpc_flow.sim.runner import simulate
+from nbldpc_flow.sim.target import decoder_target
+from nbldpc_tb.job import Job
 
 
 @pytest.fixture
@@ -108,3 +112,21 @@ def test_bad_input(nbldpc, tmp_path, arguments, message):
 def test_every_built_in_code_on_every_network(cover):
     status, errors, record = cover("--only", "permutations")
     assert (status, len(record["permutations"])) == (0, 25), errors
+
+
+def test_the_functional_bins_of_a_reloadable_core_are_hit(icarus):
+    config, bench = (
+        named("narrow-reloadable-barrel").config(),
+        "nbldpc_tb.benches.coverage_functional",
+    )
+    seen = simulate(decoder_target(config), bench, Job(config, frames=2), icarus).report[
+        "functional"
+    ]
+    assert all(seen.get(name) for name in ("reload_waits", "frame_waits", "loaded_frame"))
+
+
+@pytest.mark.regress
+def test_one_core_is_covered_in_its_own_files(cover):
+    status, errors, record = cover("--core", "layer2")
+    assert (status, record["permutations"]) == (0, []), errors
+    assert {name.rpartition("/")[0] for name in record["rtl"]["files"]} == {"cores/layer2"}

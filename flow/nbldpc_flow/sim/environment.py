@@ -35,6 +35,8 @@ def cocotb_environment(bench: str) -> Iterator[None]:
         note(f"ignoring {', '.join(given)} in the environment: it could change what is checked")
     for name in (*ignored, *_OUR_OWN):
         os.environ.pop(name, None)
+    # cocotb starts pytest, which would load every plugin that the user has installed.
+    os.environ["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"
     # Left alone, cocotb rewrites the assertions of every library, which takes seconds.
     os.environ["COCOTB_REWRITE_ASSERTION_FILES"] = " ".join(
         f"{module.rpartition('.')[2]}.py" for module in bench.split(",")

@@ -8,6 +8,7 @@ from cocotb.triggers import RisingEdge
 
 from nbldpc.arrays import Ints
 from nbldpc.config import DecoderConfig
+from nbldpc.cores.registers import Command, Register
 from nbldpc.rules.check_node import correct
 from nbldpc_tb.frames import Frame, Result, frame_costs
 
@@ -81,14 +82,13 @@ class FunctionalSampler:
         def high(*names: str) -> list[bool]:
             return [getattr(dut, name).value == 1 for name in names]
 
-        within_frame = False
+        # From the ports alone, so that this holds for any core.
+        within_frame = opened = loaded = False
+        frames_inside, address, data = 0, 0, 0
         while True:
             await RisingEdge(dut.clk_i)
             offered, wanted, ends = high("s_axis_tvalid", "s_axis_tready", "s_axis_tlast")
             shown, taken, last = high("m_axis_tvalid", "m_axis_tready", "m_axis_tlast")
-            opened, loaded, core_idle, input_idle = high(
-                "hold", "use_loaded", "core_idle", "input_idle"
-            )
             answered = all(high("s_axil_bvalid", "s_axil_bready"))
             self._count(
                 input_saturates=offered and wanted and self._out_of_range(dut.s_axis_tdata.value),
@@ -97,12 +97,19 @@ class FunctionalSampler:
                 output_held=shown and not taken,
                 last_beat_held=shown and last and not taken,
                 reload_refused=answered and dut.s_axil_bresp.value != 0,
-                reload_waits=opened and not core_idle,
-                frame_waits=opened and core_idle and input_idle and offered and not wanted,
+                reload_waits=opened and frames_inside,
+                frame_waits=opened and not (frames_inside or within_frame or wanted) and offered,
                 loaded_frame=loaded and shown and taken and last,
             )
             if offered and wanted:
                 within_frame = not ends
+            frames_inside += (offered and wanted and ends) - (shown and taken and last)
+            if answered and dut.s_axil_bresp.value == 0 and address == Register.COMMAND:
+                opened, loaded = data == Command.OPEN, loaded or data == Command.COMMIT
+            if all(high("s_axil_awvalid", "s_axil_awready")):
+                address = int(dut.s_axil_awaddr.value)
+            if all(high("s_axil_wvalid", "s_axil_wready")):
+                data = int(dut.s_axil_wdata.value)
 
     def _out_of_range(self, beat: Any) -> bool:
         arithmetic, data = self.config.arithmetic, beat.to_bytes(byteorder="little")
