@@ -83,6 +83,8 @@ def test_a_form_needs_its_option_and_the_note_names_it_once(nbldpc, tmp_path, fo
         (as_bytes(-LLRS), {"input": "bytes"}, "give --negate"),
         (as_bytes(LLRS), {"llr_scale": "auto"}, "give --input bytes"),
         (2048 + 100 * LLRS, {}, "subtract"),
+        (0.5 - LLRS / 8, {}, "subtract"),
+        (np.exp(LLRS), {}, "logarithm"),
         (0 * LLRS, {}, "erasures"),
     ],
 )

@@ -107,6 +107,7 @@ def test_tables_that_disagree_are_refused(save, columns, values, message):
 
 STAIRCASE = np.eye(4, 3, dtype=int) + np.eye(4, 3, -1, dtype=int) - 1
 SHIFTS = [[0, 3, -1, 1, 4, 2], [2, -1, 1, 0, 3, 4], [-1, 4, 2, 3, 0, 1]]
+DENSER = load_code("class1:q=16,c=3,gamma=4,rho=8")
 LONG = tables(load_code("class2-992-496").dense())[0]
 WIDE = tables(load_code("class1:q=32,c=31,gamma=2,rho=16,first_column=4").dense(), first=0)
 NO_CODE = {
@@ -124,6 +125,10 @@ NO_CODE = {
     "three wide": (VALUES[:, :3], "table of coefficients"),
     "shifts": ([[6, 3, 5], *SHIFTS], "circulant shifts of a binary"),
     "standard": (np.hstack([np.arange(20).reshape(4, 5) - 1, STAIRCASE]), "circulant shifts"),
+    "bare shifts": (SHIFTS, "circulant shifts"),
+    "array code": (np.outer(range(3), range(7)) % 7, "circulant shifts"),
+    "entries": (np.column_stack([*np.nonzero(H), H[H > 0]]), "list of entries"),
+    "generator": (encode(DENSER, np.eye(DENSER.k, dtype=int)), "too full"),
     "H transposed": (H.T, "k = 0.*transposed"),
 }
 

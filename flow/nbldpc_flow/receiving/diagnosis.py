@@ -27,6 +27,8 @@ class Diagnosis:
         self._trials, self._reading, self._code = trials, reading, trials.code
         self._long = self._code.n * self._code.field.m >= _TELLING_VALUES
         self._what = "costs" if reading.cost_input else "LLRs"
+        if reading.form != "llr":
+            self._what = "values"
         # By `valid`: frames that failed, and frames that gave the zero word.
         self._suspects = [deque[Floats](maxlen=trials.frames) for _ in range(2)]
         self._counts = [0, 0]
@@ -56,8 +58,10 @@ class Diagnosis:
             return None
         values = np.stack(suspects)
         suspects.clear()
-        cause = self._other_form(values, zero_words) or (
-            self._lost_in_rounding(values) if zero_words else self._sign_or_gain(values)
+        cause = (
+            self._other_form(values)
+            or (self._lost_in_rounding(values) if zero_words else self._sign_or_gain(values))
+            or self._other_offset(values)
         )
         if cause is None:
             return None
@@ -65,7 +69,7 @@ class Diagnosis:
         effect = "come out as the zero word" if zero_words else "do not decode"
         return f"Frames {effect}, and {cause}."
 
-    def _other_form(self, values: Floats, zero_words: bool) -> str | None:
+    def _other_form(self, values: Floats) -> str | None:
         reading = self._reading
         if reading.form != "llr" or values.min() < 0 or values.min() == values.max():
             return None
@@ -74,10 +78,8 @@ class Diagnosis:
                 return None
             return "the values look like probabilities, not costs: give --input probability"
         form = _evident_form(values)
-        if form is None and zero_words:
-            return self._other_offset(values)
         if form is None:
-            return None
+            return self._ratios(values)
         other = Reading(form)
         values = 1 - 2 * values if form == "hard" else values
         other = other.scaled_for(self._code, values)
@@ -85,15 +87,27 @@ class Diagnosis:
         options = f"--input {form}{' --negate' * flipped}"
         return f"the values look like {_LOOKS[form]}, not LLRs: give {options}"
 
+    def _ratios(self, values: Floats) -> str | None:
+        if not 0.15 < np.mean(values < 1) < 0.85 or _are_bytes(values):
+            return None
+        if not self._decode_either_way(Reading(), np.log(np.clip(values, 1e-16, 1e16))):
+            return None
+        return "the values look like likelihood ratios, not LLRs: take their natural logarithm"
+
+    def _decode_either_way(self, reading: Reading, values: Floats) -> bool:
+        both = reading, reading.negated()
+        return any(self._trials.evidence(each, values, False) > CONVINCING for each in both)
+
     def _other_offset(self, values: Floats) -> str | None:
         """Values of one sign are right for the zero word, but then they form one hump."""
-        if not values.max() < 1e100:
+        if self._reading.form != "llr" or self._reading.cost_input:
+            return None
+        if not (np.abs(values).max() < 1e100 and 0 < values.std() < 2 * abs(values.mean())):
             return None
         centred = Reading("bytes", centre=float(values.mean())).scaled_for(self._code, values)
-        plain = values.size >= _TELLING_VALUES and has_two_humps(values)
-        if not (plain and len(np.unique(values)) > 2) and not any(
-            self._trials.evidence(each, values, False) > CONVINCING
-            for each in (centred, centred.negated())
+        plain = values.size >= _TELLING_VALUES and values.min() >= 0 and has_two_humps(values)
+        if not (plain and len(np.unique(values)) > 2) and not self._decode_either_way(
+            centred, values
         ):
             return None
         if _are_bytes(values):
@@ -132,6 +146,8 @@ class Diagnosis:
         # A short code fails now and then on clean frames of any strength.
         often = self._long or self._counts[False] >= self._frames / 10
         wrong_gain = often and max(ratio, 1 / ratio) > _WRONG_GAIN
+        if wrong_gain and ratio < 1 and not reading.cost_input:
+            wrong_gain = not _have_true_spread(reading.apply(values))  # strong, but true
         if wrong_gain and trials.evidence(scaled, values) > CONVINCING:
             return self._advice(False, ratio)
         by_sign = trials.evidence(reading.negated(), values)
@@ -156,14 +172,14 @@ class Diagnosis:
         """`ratio` is the gain that the values lack, if any."""
         reading, faults, options = self._reading, [], []
         if flipped:
-            faults.append("of the other sign")
+            faults.append("to have the other sign")
             options.append("drop --negate" if reading.negate else "give --negate")
         if ratio is not None:
             times = float(f"{max(ratio, 1 / ratio):.1g}")
-            faults.append(f"about {times:g} times too {'small' if ratio > 1 else 'large'}")
+            faults.append(f"to be about {times:g} times too {'small' if ratio > 1 else 'large'}")
             changing = "split the input where its gain changes, as --llr-scale auto finds one gain"
             options.append(changing if reading.automatic else "give --llr-scale auto")
-        return f"the {self._what} look {' and '.join(faults)}: {', and '.join(options)}"
+        return f"the {self._what} seem {' and '.join(faults)}: {', and '.join(options)}"
 
 
 def _evident_form(values: Floats) -> str | None:
@@ -172,12 +188,19 @@ def _evident_form(values: Floats) -> str | None:
         return "hard" if values.mean() < 0.85 else None  # else ones, with a few erasures
     if values.max() <= 1:
         return "probability" if (values < 0.5).mean() > 0.15 and values.max() > 0.5 else None
-    # True LLRs around 128 have a variance of twice that.
     straddle = 0.15 < (values > BYTE_CENTRE).mean() < 0.85
-    if _are_bytes(values) and straddle and not 1 < values.var() / values.mean() < 4:
+    if _are_bytes(values) and straddle and not _have_true_spread(values):
         return "bytes"
     return None
 
 
+def _have_true_spread(llrs: Floats) -> bool:
+    """Whether the sizes of those not erased have twice their mean as variance, as on BPSK."""
+    sizes = np.abs(llrs[(llrs != 0) & (np.abs(llrs) < 1e100)])
+    if not (sizes.size and sizes.var()):
+        return False
+    return bool(abs(np.log(sizes.var() / (2 * sizes.mean()))) < 0.3 + 4 / sizes.size**0.5)
+
+
 def _are_bytes(values: Floats) -> bool:
-    return bool(values.max() <= 255 and (values == np.rint(values)).all())
+    return bool(0 <= values.min() <= values.max() <= 255 and (values == np.rint(values)).all())

@@ -47,7 +47,8 @@ def numeric_array(values: ArrayLike, what: str, kinds: str = "iuf") -> np.ndarra
     except ValueError:
         raise InputError(f"{what} must all have one length") from None
     if array.dtype.kind not in kinds:
-        raise InputError(f"{what} must be real numbers, not {array.dtype}")
+        hard = '; for hard bits give input="hard"' * (what == "frames" and array.dtype.kind in "bU")
+        raise InputError(f"{what} must be real numbers, not {array.dtype}{hard}")
     return array
 
 

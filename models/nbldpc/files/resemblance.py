@@ -14,6 +14,10 @@ _COEFFICIENTS = (
     "a table of coefficients, or another matrix that is too full for an LDPC code. Give the table "
     "of columns as CODE, and the coefficients with --values"
 )
+_ENTRIES = (
+    "a list of entries, each with its row and column. Save H as a matrix, or as a table of columns "
+    "and one of coefficients for --values"
+)
 _SHIFTS = (
     "the circulant shifts of a binary quasi-cyclic code, without coefficients. Only codes over "
     "GF(4) to GF(256) are taken"
@@ -40,9 +44,17 @@ def resemblance(tokens: Tokens) -> str | None:
     present = grid != (-1 if marked else 0)
     if marked and _has_staircase(grid) and present.mean() > 0.25:
         return _SHIFTS
-    full = present.mean() > (0.5 if grid.size >= 60 else 0.75)
+    if _is_entry_list(grid):
+        return _ENTRIES
+    fill = present.mean()
+    # The last is for a generator matrix, whose identity part leaves much of it empty.
+    full = fill > (0.5 if grid.size >= 60 else 0.75) or (fill > 0.2 and fill * len(grid) > 8)
     packed = any(_is_packed(each[:, 1:]) and each[:, 1].all() for each in (present, present.T))
-    if grid.size < 12 or not (full or packed) or grid.max() < 2:
+    if grid.size < 12 or grid.max() < 2:
+        return None
+    if len(grid) < widths[0] and ((marked and full) or (fill > 0.5 and not grid[0].any())):
+        return _POSITIONS if packed and _are_indices(grid.T) else _SHIFTS
+    if not (full or packed):
         return None
     return _POSITIONS if _are_indices(grid) or _are_indices(grid.T) else _COEFFICIENTS
 
@@ -57,6 +69,16 @@ def _are_headed_shifts(tokens: Tokens, grid: Ints) -> bool:
         and -1 <= body.min() <= body.max() < grid[0, 2]
         and (widths[1] > 3 or body.min() < 0)
     )
+
+
+def _is_entry_list(grid: Ints) -> bool:
+    """Lines of row, column and perhaps value, sorted by the first or the second."""
+    if len(grid) < 8 or grid.shape[1] > 3:
+        return False
+    steps = np.diff(grid[:, :2], axis=0)
+    return bool(
+        (np.isin(steps, (0, 1)).all(axis=0) & (np.mean(steps == 0, axis=0) >= 0.4)).any()
+    ) and (len(np.unique(grid[:, :2], axis=0)) == len(grid))
 
 
 def _has_staircase(grid: Ints) -> bool:
