@@ -25,8 +25,8 @@ def test_a_fault_is_located_and_replayed(nbldpc, icarus, tmp_path, monkeypatch):
     command = ("verify", "class1-9-3", "--sim", icarus, "--ebn0", "0", "--frames", "2")
     monkeypatch.setenv("NBLDPC_HDL", str(shutil.copytree(hdl_root(), tmp_path / "hdl")))
     assert nbldpc(*command)[0] == 0
-    vnu = tmp_path / "hdl/cores/layer1/vnu.sv"
-    vnu.write_text(vnu.read_text().replace("posterior_o <= saturated", "posterior_o <= stored"))
+    vnu = tmp_path / "hdl/cores/layer1/layer1_vnu.sv"
+    vnu.write_text(vnu.read_text().replace("updated_i ? update_i : stored", "stored"))
 
     status, output, errors = nbldpc(*command)
     assert (status, output) == (1, "")

@@ -18,10 +18,10 @@ def test_every_file_has_faults_and_the_draw_is_seeded():
     ("file", "kind", "toplevel"),
     [
         ("common/lanes/lanes_less.sv", "operator", "cnu"),
-        ("common/lanes/lanes_subtract.sv", "index", "vnu"),
-        ("cores/layer1/vnu.sv", "condition", "vnu"),
+        ("common/lanes/lanes_subtract.sv", "index", "cnu"),
+        ("cores/layer1/layer1_vnu.sv", "operator", "vnu"),
         ("common/lanes/lanes_less.sv", "constant", "cnu"),
-        ("cores/layer1/layer1_control.sv", "condition", "decoder"),
+        ("cores/layer1/layer1_sequencer.sv", "condition", "decoder"),
     ],
 )
 def test_a_drawn_fault_is_caught(nbldpc, icarus, monkeypatch, file, kind, toplevel):

@@ -22,6 +22,7 @@ def verify(nbldpc):
     ("toplevel", "options", "figure"),
     [
         ("cnu", SMALL_TWO, "rows_compared"),
+        ("cnu", f"{SMALL_TWO} --core layer2", "rows_compared"),
         ("vnu", SMALL_ONE, "updates_compared"),
         ("shuffle_fixed", SMALL_ONE, "moves_compared"),
         ("shuffle_flexible", SMALL_ONE, "moves_compared"),
@@ -39,8 +40,9 @@ def test_in_both_simulators(verify, simulator, toplevel, options, figure):
 @pytest.mark.parametrize(
     ("toplevel", "options"),
     [
-        ("cnu", f"{SMALL_TWO} --cnu-nodes 2 --nm 3 --frames 1"),
-        ("cnu", f"{SMALL_TWO} --rule minsum --nm 5 --frames 1"),
+        ("cnu", f"{SMALL_TWO} --core layer2 --nm 3 --frames 1"),
+        ("cnu", f"{SMALL_TWO} --core layer2 --cnu-nodes 4 --rule minsum --nm 5 --frames 1"),
+        ("vnu", f"{SMALL_ONE} --core layer2"),
         ("global_shuffle", f"{SMALL_TWO} --network unified"),
         ("global_shuffle", "class2-992-496 --network barrel"),
         ("local_shuffle", "class1-837-726 --network unified --frames 1"),
@@ -50,16 +52,42 @@ def test_variants(verify, icarus, toplevel, options):
     assert verify(icarus, toplevel, options)["tests"]
 
 
-def test_cnu_at_every_degree_to_32(verify, verilator):
-    report = verify(verilator, "cnu", "class2:q=64,t=1,gamma=1,rho=33 --frames 1")
+@pytest.mark.parametrize(
+    ("q", "degree", "options", "steps", "step_cycles"),
+    [
+        # Three sections, with groups of one, two and three edges.
+        (8, 3, "", 2, 8),
+        (8, 5, "--rule minsum", 4, 8),
+        (8, 7, "", 6, 8),
+        (8, 3, "--nm 3", 2, 3),
+        (8, 6, "--nm 2 --rule minsum", 6, 2),
+        (8, 7, "--nm 3", 8, 4),
+        (8, 7, "--nm 5", 8, 8),
+        (16, 7, "--nm 4 --message-bits 3", 8, 4),
+        # Two sections.
+        (8, 4, "", 3, 8),
+        (8, 7, "--cnu-nodes 2", 7, 8),
+        (8, 7, "--cnu-nodes 2 --nm 2", 10, 4),
+    ],
+)
+def test_each_shape_of_the_layer1_cnu(verify, icarus, q, degree, options, steps, step_cycles):
+    code = f"class2:q={q},t=1,gamma=1,rho={degree},first_column=1"
+    report = verify(icarus, "cnu", f"{code} --frames 1 {options}")
+    assert (report["largest_degree"], report["rows_compared"]) == (degree, degree - 1)
+    assert report["most_busy_cycles"] == steps * step_cycles + 4
+
+
+@pytest.mark.parametrize("core", ["layer2", pytest.param("layer1", marks=pytest.mark.regress)])
+def test_cnu_at_every_degree_to_32(verify, verilator, core):
+    options = f"class2:q=64,t=1,gamma=1,rho=33 --frames 1 --core {core} --cnu-nodes 4"
+    report = verify(verilator, "cnu", options)
     assert (report["largest_degree"], report["rows_compared"]) == (32, 31)
 
 
-def test_cycles_fall_with_nm(verify, icarus):
+@pytest.mark.parametrize("core", ["layer1", "layer2"])
+def test_cycles_fall_with_nm(verify, icarus, core):
+    options = f"class2:q=16,t=1,gamma=1,rho=6 --frames 1 --core {core} --cnu-nodes 4"
     cycles = [
-        verify(icarus, "cnu", f"class2:q=16,t=1,gamma=1,rho=6 --frames 1 --nm {nm}")[
-            "most_busy_cycles"
-        ]
-        for nm in (4, 8, 16)
+        verify(icarus, "cnu", f"{options} --nm {nm}")["most_busy_cycles"] for nm in (4, 8, 16)
     ]
     assert cycles[0] < cycles[1] < cycles[2]

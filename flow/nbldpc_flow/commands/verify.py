@@ -5,6 +5,7 @@ import shlex
 from typing import Any
 
 from nbldpc.channels.bpsk import noise_deviation
+from nbldpc.config import DecoderConfig
 from nbldpc.errors import require_range
 from nbldpc.rules.arithmetic import MAX_ITERATIONS
 from nbldpc_flow.core_options import add_config_options, config_flags
@@ -12,12 +13,19 @@ from nbldpc_flow.output import add_json_option, note, print_json, print_table
 from nbldpc_flow.sim.target import SIMULATORS
 from nbldpc_flow.toplevel_options import add_toplevel_option, toplevel_from
 
+_QUICK_FRAME_CYCLES = 50_000  # at most, for a frame of one iteration
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_config_options(parser)
     parser.add_argument("--sim", choices=SIMULATORS, default="verilator", help="default: verilator")
     add_toplevel_option(parser)
-    parser.add_argument("--frames", type=int, metavar="N", help="default: 2; 3 rounds for a unit")
+    parser.add_argument(
+        "--frames",
+        type=int,
+        metavar="N",
+        help="default: 8 in Verilator, or 2 if frames are slow; 3 rounds for a unit",
+    )
     parser.add_argument("--ebn0", type=float, metavar="DB", help="default: by the code's rate")
     parser.add_argument("--iterations", type=int, default=10, metavar="N", help="default: 10")
     parser.add_argument("--seed", type=int, default=1, metavar="S", help="default: 1")
@@ -29,12 +37,12 @@ def run(arguments: argparse.Namespace) -> None:
     from nbldpc_flow.sim.toplevels import verify
     from nbldpc_tb.job import Job
 
-    if arguments.frames is None:
-        arguments.frames = 2 if arguments.toplevel == "decoder" else 3
-    require_range("frames", arguments.frames, 1, 1_000_000)
     require_range("iterations", arguments.iterations, 0, MAX_ITERATIONS)
     require_range("seed", arguments.seed, 0, 2**63)
     config, toplevel = toplevel_from(arguments)
+    if arguments.frames is None:
+        arguments.frames = _default_frames(config, arguments.sim) if toplevel == "decoder" else 3
+    require_range("frames", arguments.frames, 1, 1_000_000)
     if toplevel == "decoder":
         noise_deviation(config.code, arguments.ebn0 or 0.0)  # refuse before a long build
 
@@ -63,6 +71,11 @@ def run(arguments: argparse.Namespace) -> None:
     else:
         rows += [(name.replace("_", " "), value) for name, value in outcome.report.items()]
     print_table([*rows, ("PASS", ", ".join(outcome.tests))])
+
+
+def _default_frames(config: DecoderConfig, simulator: str) -> int:
+    quick = simulator == "verilator" and config.cycle_bound(1) <= _QUICK_FRAME_CYCLES
+    return 8 if quick else 2
 
 
 def _decoder_summary(report: dict[str, Any]) -> list[tuple[str, str]]:

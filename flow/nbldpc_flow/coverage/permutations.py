@@ -20,7 +20,7 @@ LEVELS = ("decoder", "network")
 _SMALL_FIELD = 4
 _HARNESS = Path(nbldpc_tb.coverage.__file__).with_name("shuffle_harness.sv")
 _HARNESS_PARAMETERS = (
-    *("M", "MESSAGE_BITS", "POSTERIOR_BITS", "NETWORK", "DEGREE", "SLOTS", "STAGES"),
+    *("M", "POSTERIOR_BITS", "NETWORK", "DEGREE", "SLOTS", "STAGES"),
     *("LINKS", "LINK_SLOTS", "LINK_PORTS", "LINK_ROTATIONS"),
     *("MOVES", "MOVE_SOURCES", "MOVE_ROTATIONS"),
 )

@@ -11,6 +11,7 @@ from nbldpc.cores.design import Parameters
 from nbldpc_flow.paths import hdl_sources
 
 SIMULATORS = ("verilator", "icarus")
+_LARGE_ENTRIES = 50_000  # of all the messages of a code
 
 
 @dataclass(frozen=True)
@@ -24,16 +25,20 @@ class Target:
     waves: bool = False
     coverage: bool = False  # Verilator's line and toggle counts, in coverage.dat
     long_run: bool = False  # worth a minute more of compiling, for several times the speed
+    large: bool = False  # its messages are so many that a frame takes longer than a build
 
     @classmethod
     def of(cls, toplevel: str, top: Top, waves: bool = False) -> "Target":
-        return cls(toplevel, top.parameters, top.files, visible=top.visible, waves=waves)
+        module = top.module or toplevel
+        return cls(
+            module, top.parameters, top.files, visible=top.visible, waves=waves, large=top.large
+        )
 
     def build_key(self, tool: str) -> str:
         """Differs whenever the build would, so that a stale one is never reused."""
         settings = (tool, self.toplevel, dict(self.parameters), self.visible)
         digest = hashlib.sha256(
-            repr((*settings, self.waves, self.coverage, self.long_run)).encode()
+            repr((*settings, self.waves, self.coverage, self.long_run, self.large)).encode()
         )
         for source in self.sources:
             digest.update(source.name.encode() + b"\0" + source.read_bytes())
@@ -43,7 +48,9 @@ class Target:
 def decoder_top(config: DecoderConfig) -> Top:
     benches = ("decoder", "reload") if config.reloadable and config.room.codes else ("decoder",)
     files = dict(config.design.table_files().values())
-    return Top(config.parameters(), benches, None, files, config.definition.visible_modules)
+    large = config.code.edges * config.code.q >= _LARGE_ENTRIES
+    visible = config.definition.visible_modules
+    return Top(config.parameters(), benches, None, files, visible, large=large)
 
 
 def decoder_target(config: DecoderConfig, waves: bool = False) -> Target:

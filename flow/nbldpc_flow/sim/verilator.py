@@ -32,10 +32,12 @@ MAKE_FLAGS = (
     "CFG_CXXFLAGS_PCH_I=-include",
     f"PYTHON3={sys.executable}",
     "OPT_FAST=-O1",
-    "OPT_GLOBAL=-O1",
+    "OPT_GLOBAL=-Og",
 )
 # Below this much C++, compiling takes longer than simulating, so one quick unit is best.
 _SMALL_DESIGN_BYTES = 3_000_000
+# Up to this much, a large code repays the vectorising of its wide operators.
+_MEDIUM_DESIGN_BYTES = 8_000_000
 _PORT_NAMES = ("*_i", "*_ni", "s_axi*", "m_axi*")
 
 
@@ -123,6 +125,8 @@ def _compile(target: Target, folder: Path, features: list[str]) -> None:
     size = sum(source.stat().st_size for source in folder.glob("*.cpp"))
     if target.coverage:
         make += ["VM_PARALLEL_BUILDS=0", "OPT_FAST=-O0"]
+    elif target.large and size < _MEDIUM_DESIGN_BYTES:
+        make += ["VM_PARALLEL_BUILDS=1", "OPT_FAST=-O3"]
     elif size < _SMALL_DESIGN_BYTES and not target.long_run:
         make += ["VM_PARALLEL_BUILDS=0", "OPT_FAST=-Og"]
     run_tool([*make, *(f"--old-file={name}" for name in reused)], folder)

@@ -87,29 +87,29 @@ class Meter:
         return self._measured[unit, block]
 
     def _measure(self, unit: Unit, block: str) -> Measurement:
-        planes, shared = 1, blocks.SLICED.get(unit.module)
-        if shared:
-            planes, unit = self._one_plane(unit, shared)
+        slices, (counter, shared) = 1, blocks.SLICED.get(unit.module, ("", set()))
+        if counter:
+            slices, unit = self._one_slice(unit, counter, shared)
         netlist = synthesise_unit(unit, self._sources)
         inner = [self._instance(unit.module, block, instance) for instance in netlist.instances]
         timing = Timing(netlist, [measurement.paths for measurement in inner])
         paths = timing.paths()
 
-        logic = _logic(netlist, timing, planes, shared or ())
+        logic = _logic(netlist, timing, slices, shared)
         depth = longest(_own_paths(netlist, inner) if inner else paths)
         areas: dict[str, Area] = defaultdict(Area)
-        areas[block] = Area(logic, len(netlist.flip_flops) * planes, 0, depth)
+        areas[block] = Area(logic, len(netlist.flip_flops) * slices, 0, depth)
         for measurement in inner:
             for name, area in measurement.blocks.items():
                 areas[name] += area
         return Measurement(dict(areas), paths)
 
-    def _one_plane(self, unit: Unit, shared: Collection[str]) -> tuple[int, Unit]:
+    def _one_slice(self, unit: Unit, counter: str, shared: Collection[str]) -> tuple[int, Unit]:
         parameters = dict(unit.parameters)
-        planes = int(parameters["WIDTH"].partition("'h")[2], 16)
-        parameters["WIDTH"] = str(Bits(32, 1))
+        slices = int(parameters[counter].partition("'h")[2], 16)
+        parameters[counter] = str(Bits(32, 1))
         ties = {port: bits for port, bits in self._network_ties.items() if port in shared}
-        return planes, Unit(unit.module, tuple(parameters.items()), tuple(ties.items()))
+        return slices, Unit(unit.module, tuple(parameters.items()), tuple(ties.items()))
 
     def _instance(self, parent: str, block: str, instance: Instance) -> Measurement:
         if read_port := blocks.MEMORIES.get(instance.module):
@@ -139,15 +139,11 @@ def _registered(instance: Instance, outputs: Collection[str]) -> Paths:
     return {**{port: {REGISTERS: 0} for port in outputs}, REGISTERS: inputs}
 
 
-def _logic(netlist: Netlist, timing: Timing, planes: int, shared: Collection[str]) -> float:
-    """The weight of the gates. Those that see data stand once in each bit plane."""
+def _logic(netlist: Netlist, timing: Timing, slices: int, shared: Collection[str]) -> float:
+    """The weight of the gates. Those that see data stand once in each slice."""
     by_starts: dict[frozenset[str], float] = defaultdict(float)
     for net, (weight, _) in netlist.gates.items():
         by_starts[frozenset(timing.arrival(net))] += weight
-    logic = 0.0
-    for starts, weight in by_starts.items():
-        if shared and blocks.WIDER_PORT in starts:
-            logic += weight * (planes + 1) / 2
-        else:
-            logic += weight * (1 if starts.issubset(shared) else planes)
-    return logic
+    return sum(
+        weight * (1 if starts.issubset(shared) else slices) for starts, weight in by_starts.items()
+    )

@@ -26,13 +26,13 @@ CUTS: dict[str, dict[str, str]] = {
         "frame_output": "streams",
     },
     "layer1_datapath": {
-        "vnu": "VNUs",
-        "cnu_array": "CNUs",
+        "layer1_vnu": "VNUs",
+        "layer1_cnu": "CNUs",
+        "layer1_edge": "edge arithmetic",
         "local_shuffle": LOCAL_NETWORK,
         "global_shuffle": GLOBAL_NETWORK,
-        "check_exchange": "check memory",
         "block_loader": "loader",
-        "layer1_control": "control",
+        "layer1_sequencer": "control",
     },
     "layer2_datapath": {
         "vnu_arithmetic": "VNUs",
@@ -41,7 +41,12 @@ CUTS: dict[str, dict[str, str]] = {
         "gf_permute": "permutation",
         "check_exchange": "check memory",
     },
-    "cnu_array": {"cnu": "CNUs", "corner_turn": "CNU buffers"},
+    "layer1_cnu": {
+        "cnu_group": "CNU buffers",
+        "whole_section": "CNUs",
+        "truncated_section": "CNUs",
+    },
+    "cnu_group": {"extrinsic_buffer": "CNU buffers"},
     "cnu": {"elementary_node": "CNUs"},
     "block_loader": {"corner_turn": "loader"},
 }
@@ -59,17 +64,19 @@ MEMORY_BLOCKS = {
     "u_ram": "tables",
 }
 
-# Modules whose WIDTH bit planes are alike and never mix, with the ports that all planes share.
+# Modules made of slices that are alike and never mix: the parameter that counts the slices, and the
+# ports that they all share.
 SLICED = {
-    "local_shuffle": {"control_i"},
-    "global_shuffle": {"enable_i", "slot_rotations_i", "port_rotations_i"},
-    "corner_turn": {"clk_i", "shift_entries_i", "shift_messages_i"},
+    "local_shuffle": ("WIDTH", {"control_i"}),
+    "global_shuffle": ("WIDTH", {"enable_i", "slot_rotations_i", "port_rotations_i"}),
+    "corner_turn": ("WIDTH", {"clk_i", "shift_entries_i", "shift_messages_i"}),
+    "whole_section": ("LANES", {"clk_i", "step_i", "first_i", "last_i"}),
+    "truncated_section": ("LANES", {"clk_i", "step_i", "last_i", "take_i", "advance_i"}),
 }
-# This port has WIDTH + 1 planes, so two of them when WIDTH is 1.
-WIDER_PORT = "port_addends_i"
 
 ORDER = (
     "VNUs",
+    "edge arithmetic",
     "CNUs",
     "CNU buffers",
     LOCAL_NETWORK,

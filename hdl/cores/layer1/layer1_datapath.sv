@@ -2,9 +2,10 @@
 
 // The paper's Fig. 2, with the Layer-I partition: a block row of q - 1 checks is one layer.
 //
-//   local shuffle <-> SLOTS x (q - 1) VNUs <-> global shuffle <-> q - 1 CNUs, check memory
+//   local shuffle <-> SLOTS x (q - 1) VNUs <-> global shuffle <-> check memory, q - 1 CNUs
 //
-// docs/ports.md describes the parameters, and docs/architecture.md the tables.
+// One layer's posteriors return to the VNUs while the next layer's leave for the CNUs, so each
+// direction of the global network has its own settings. docs/cores/layer1.md has the timeline.
 module layer1_datapath #(
     parameter int M = 2,
     parameter int POLYNOMIAL = 'h7,
@@ -61,51 +62,59 @@ module layer1_datapath #(
   localparam int W = MESSAGE_BITS;
   localparam int P = POSTERIOR_BITS;
 
+  localparam int LayerBits = nbldpc_pkg::index_bits(LAYERS);
+  localparam int CheckAddressBits = $clog2(LAYERS * Q);
+
   // Element t of each belongs to the entry at stage t; not every stage has work for every pass.
   // verilator lint_off UNUSEDSIGNAL
-  logic [3:0][M-1:0] entry;
-  logic [3:0] scan, send, update, decide;
+  logic [2:0][M-1:0] entry;
+  logic [2:0] valid, scan, update;
+  logic [SLOTS-1:0][M-1:0] inverse_factors_q;  // only with BLOCK_FACTORS
   // verilator lint_on UNUSEDSIGNAL
-  logic [1:0] in_layer;
-  logic loaded, shift_messages, cnu_write, cnu_start, cnu_busy, cnu_read;
-  logic [DEGREE-1:0] port_active;
-  logic [ SLOTS-1:0] slot_active;
+  logic loaded, load_write, scanned, answer, answer_last, posterior_write;
+  logic [M-1:0] load_entry, answer_entry, written_entry;
+  logic [LayerBits-1:0] update_layer;
+  logic [P*Lanes-1:0] load_lanes;
+  logic [nbldpc_pkg::index_bits(BLOCKS)-1:0] load_block;
 
-  layer1_control #(
+  layer1_sequencer #(
       .M(M),
       .LAYERS(LAYERS),
-      .DEGREE(DEGREE)
-  ) u_control (
+      .BLOCK_FACTORS(BLOCK_FACTORS)
+  ) u_sequencer (
       .clk_i,
       .rst_ni,
       .last_layer_i,
+      .loading_i(load_write),
+      .load_entry_i(load_entry),
       .loaded_i(loaded),
       .iterate_i,
       .decided_o,
-      .layer_o,
+      .answer_i(answer),
+      .answer_entry_i(answer_entry),
+      .answer_last_i(answer_last),
+      .scan_layer_o(layer_o),
+      .update_layer_o(update_layer),
+      .scanned_o(scanned),
       .entry_o(entry),
-      .scan_o(scan),
-      .send_o(send),
+      .valid_o(valid),
       .update_o(update),
-      .decide_o(decide),
-      .port_active_i(port_active),
-      .shift_messages_o(shift_messages),
-      .cnu_write_o(cnu_write),
-      .cnu_start_o(cnu_start),
-      .cnu_busy_i(cnu_busy),
-      .cnu_read_o(cnu_read)
+      .scan_o(scan)
   );
 
-  logic posterior_write, check_write;
+  assign {posterior_write, written_entry} = {update[2], entry[2]};
 
-  assign posterior_write = update[3];
-  assign check_write = update[1];
-  assign in_layer = scan[1:0] | send[1:0] | update[1:0];
+  // The table gives the settings of the layer that is scanned, and these serve its Update.
+  logic [LINKS-1:0] link_enable_q;
+  logic [nbldpc_pkg::local_control_bits(NETWORK, M, SLOTS, MOVES, STAGES)-1:0] move_q;
+  logic [DEGREE*M-1:0] port_rotations_q;
 
-  logic load_write;
-  logic [M-1:0] load_entry;
-  logic [P*Lanes-1:0] load_lanes;
-  logic [nbldpc_pkg::index_bits(BLOCKS)-1:0] load_block;
+  always_ff @(posedge clk_i) begin
+    if (scanned) begin
+      {link_enable_q, move_q} <= {link_enable_i, move_i};
+      {port_rotations_q, inverse_factors_q} <= {port_rotations_i, inverse_factors_i};
+    end
+  end
 
   block_loader #(
       .M(M),
@@ -149,16 +158,16 @@ module layer1_datapath #(
       .lanes_o(symbols)
   );
 
-  logic [SLOTS-1:0][P*Lanes-1:0] posteriors, moved_posteriors;
-  logic [SLOTS-1:0][W*Lanes-1:0] slot_messages;
-  logic [SLOTS-1:0][(W+1)*Lanes-1:0] slot_addends;
+  logic [SLOTS-1:0][P*Lanes-1:0] slot_updates, leaving, moved, posteriors;
   logic [SLOTS-1:0][M*Lanes-1:0] slot_decisions;
+  logic [SLOTS-1:0] slot_active;
+  logic [DEGREE-1:0] port_active;
 
-  genvar slot;
+  genvar slot, port;
   generate
-    for (slot = 0; slot < SLOTS; slot = slot + 1) begin : g_slot
+    for (slot = 0; slot < SLOTS; slot++) begin : g_slot
       logic [M-1:0] read_address, write_address;
-      logic load_here;
+      logic loaded_here_q;
 
       if (BLOCK_FACTORS != 0) begin : g_factor
         // A factor common to a block is a permutation of its addresses.
@@ -166,45 +175,48 @@ module layer1_datapath #(
             .M(M),
             .POLYNOMIAL(POLYNOMIAL)
         ) u_read (
-            .a_i(entry[1]),
-            .b_i(decide[1] ? M'(1) : inverse_factors_i[slot]),
+            .a_i(entry[0]),
+            .b_i(update[0] ? inverse_factors_q[slot] : scan[0] ? inverse_factors_i[slot] : M'(1)),
             .product_o(read_address)
         );
         gf_multiply #(
             .M(M),
             .POLYNOMIAL(POLYNOMIAL)
         ) u_write (
-            .a_i(entry[3]),
-            .b_i(inverse_factors_i[slot]),
+            .a_i(written_entry),
+            .b_i(update[2] ? inverse_factors_q[slot] : M'(1)),
             .product_o(write_address)
         );
       end else begin : g_plain
-        assign read_address  = entry[1];
-        assign write_address = entry[3];
+        assign read_address  = entry[0];
+        assign write_address = written_entry;
       end
 
       // The first block goes to every slot, so that spare slots hold known values too.
-      assign load_here = load_write && (load_block == '0 || 32'(home_slot_i) == slot);
+      always_ff @(posedge clk_i) begin
+        loaded_here_q <= load_write && (load_block == '0 || 32'(home_slot_i) == slot);
+      end
 
-      vnu #(
+      layer1_vnu #(
           .M(M),
-          .MESSAGE_BITS(W),
           .POSTERIOR_BITS(P)
       ) u_vnu (
           .clk_i,
-          .write_i(posterior_write || load_here),
-          .write_address_i(posterior_write ? write_address : load_entry),
-          .posterior_i(posterior_write ? moved_posteriors[slot] : load_lanes),
-          .read_i(in_layer[1] || decide[1]),
+          .read_i(valid[0]),
           .read_address_i(read_address),
-          .addend_i(slot_addends[slot]),
-          .track_i(scan[2] || decide[2]),
+          .updated_i(slot_active[slot]),
+          .update_i(slot_updates[slot]),
+          .leaving_o(leaving[slot]),
+          .moving_i(update[1]),
+          .moved_i(moved[slot]),
+          .loading_i(load_write),
+          .channel_i(load_lanes),
+          .posterior_o(posteriors[slot]),
+          .write_i(posterior_write || loaded_here_q),
+          .write_address_i(write_address),
+          .track_i((valid[2] && !scan[2]) || loaded_here_q),
           .first_entry_i(entry[2] == '0),
           .symbol_i(symbols),
-          .emit_i(send[2] || update[2]),
-          .normalise_i(slot_active[slot]),
-          .posterior_o(posteriors[slot]),
-          .message_o(slot_messages[slot]),
           .decision_o(slot_decisions[slot])
       );
     end
@@ -222,19 +234,22 @@ module layer1_datapath #(
       .MOVE_SOURCES(MOVE_SOURCES),
       .MOVE_ROTATIONS(MOVE_ROTATIONS)
   ) u_local (
-      .slots_i  (posteriors),
-      .control_i(move_i),
-      .slots_o  (moved_posteriors)
+      .slots_i  (leaving),
+      .control_i(move_q),
+      .slots_o  (moved)
   );
 
-  logic [DEGREE-1:0][W*Lanes-1:0] port_messages, replies, old_checks, new_checks;
-  logic [DEGREE-1:0][(W+1)*Lanes-1:0] port_addends, port_addends_q;
+  logic [DEGREE-1:0][P*Lanes-1:0] port_posteriors, extrinsics, port_updates;
+  logic [DEGREE-1:0][(P+1)*Lanes-1:0] sums;
+  logic [DEGREE-1:0][W*Lanes-1:0] replies, old_checks, new_checks;
 
   global_shuffle #(
       .M(M),
       .SLOTS(SLOTS),
       .PORTS(DEGREE),
-      .WIDTH(W),
+      .WIDTH(P),
+      .RETURN_EXTRA_BITS(0),
+      .SETTINGS(2),
       .SLOT_SHIFTERS(32'(NETWORK == nbldpc_pkg::NetworkFlexible || NETWORK == nbldpc_pkg::NetworkUnified)),
       .PORT_SHIFTERS(32'(NETWORK == nbldpc_pkg::NetworkBarrel)),
       .LINKS(LINKS),
@@ -242,20 +257,56 @@ module layer1_datapath #(
       .LINK_PORTS(LINK_PORTS),
       .LINK_ROTATIONS(LINK_ROTATIONS)
   ) u_global (
-      .enable_i(link_enable_i),
+      .enable_i({link_enable_q, link_enable_i}),
       .slot_rotations_i,
-      .port_rotations_i,
+      .port_rotations_i({port_rotations_q, port_rotations_i}),
       .slot_active_o(slot_active),
       .port_active_o(port_active),
-      .slot_messages_i(slot_messages),
-      .port_messages_o(port_messages),
-      .port_addends_i(port_addends_q),
-      .slot_addends_o(slot_addends)
+      .slot_messages_i(posteriors),
+      .port_messages_o(port_posteriors),
+      .port_addends_i(port_updates),
+      .slot_addends_o(slot_updates)
   );
 
-  cnu_array #(
+  generate
+    for (port = 0; port < DEGREE; port++) begin : g_port
+      layer1_edge #(
+          .LANES(Lanes),
+          .MESSAGE_BITS(W),
+          .POSTERIOR_BITS(P),
+          .SCALE(SCALE),
+          .OFFSET(OFFSET)
+      ) u_edge (
+          .clk_i,
+          .posterior_i(port_posteriors[port]),
+          .has_old_i(!first_iteration_i),
+          .old_i(old_checks[port]),
+          .sum_o(sums[port]),
+          .extrinsic_i(extrinsics[port]),
+          .reply_i(replies[port]),
+          .new_o(new_checks[port]),
+          .posterior_o(port_updates[port])
+      );
+    end
+  endgenerate
+
+  message_memory #(
+      .WIDTH(DEGREE * W * Lanes),
+      .DEPTH(LAYERS * Q)
+  ) u_checks (
+      .clk_i,
+      .write_i(answer),
+      .write_address_i(CheckAddressBits'({update_layer, answer_entry})),
+      .write_data_i(new_checks),
+      .read_i(scan[1]),
+      .read_address_i(CheckAddressBits'({layer_o, entry[1]})),
+      .read_data_o(old_checks)
+  );
+
+  layer1_cnu #(
       .M(M),
-      .WIDTH(W),
+      .MESSAGE_BITS(W),
+      .POSTERIOR_BITS(P),
       .DEGREE(DEGREE),
       .RULE(RULE),
       .NM(NM),
@@ -263,72 +314,17 @@ module layer1_datapath #(
   ) u_cnus (
       .clk_i,
       .rst_ni,
-      .shift_entries_i(send[3] || check_write),
-      .messages_i(port_messages),
-      .replies_o(replies),
-      .shift_messages_i(shift_messages),
-      .write_i(cnu_write),
-      .start_i(cnu_start),
-      .busy_o(cnu_busy),
-      .read_i(cnu_read)
+      .write_i(scan[2]),
+      .entry_i(entry[2]),
+      .last_i(scanned),
+      .active_i(port_active),
+      .sums_i(sums),
+      .valid_o(answer),
+      .entry_o(answer_entry),
+      .last_o(answer_last),
+      .extrinsics_o(extrinsics),
+      .replies_o(replies)
   );
-
-  localparam int CheckAddressBits = $clog2(LAYERS * Q);
-
-  message_memory #(
-      .WIDTH(DEGREE * W * Lanes),
-      .DEPTH(LAYERS * Q)
-  ) u_checks (
-      .clk_i,
-      .write_i(check_write),
-      .write_address_i(CheckAddressBits'({layer_o, entry[1]})),
-      .write_data_i(new_checks),
-      .read_i(in_layer[0]),
-      .read_address_i(CheckAddressBits'({layer_o, entry[0]})),
-      .read_data_o(old_checks)
-  );
-
-  genvar port;
-  generate
-    for (port = 0; port < DEGREE; port = port + 1) begin : g_port
-      check_exchange #(
-          .LANES (Lanes),
-          .WIDTH (W),
-          .SCALE (SCALE),
-          .OFFSET(OFFSET)
-      ) u_exchange (
-          .has_old_i(!first_iteration_i),
-          .old_i(old_checks[port]),
-          .has_reply_i(check_write),
-          .reply_i(replies[port]),
-          .new_o(new_checks[port]),
-          .addend_o(port_addends[port])
-      );
-    end
-  endgenerate
-
-  always_ff @(posedge clk_i) port_addends_q <= in_layer[1] ? port_addends : '0;
-
-`ifndef SYNTHESIS
-  int links;
-
-  assign links = $countones(link_enable_i);
-
-  contract_assertion u_one_link_a_slot_and_a_port (
-      .clk_i,
-      .rst_ni,
-      .broken_i(in_layer[1] && (links != $countones(
-          slot_active
-      ) || links != $countones(
-          port_active
-      )))
-  );
-  contract_assertion u_no_read_during_a_write (
-      .clk_i,
-      .rst_ni,
-      .broken_i((check_write && in_layer[0] && entry[0] == entry[1]) || (posterior_write && (in_layer[1] || decide[1]) && entry[1] == entry[3]))
-  );
-`endif
 endmodule
 
 `default_nettype wire

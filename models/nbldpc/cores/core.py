@@ -58,6 +58,8 @@ class Top:
     tests: str | None = None  # a regular expression; None for all
     files: Mapping[str, str] = field(default_factory=dict)  # read by $readmemh, by name
     visible: tuple[str, ...] = ()  # the modules whose signals the benches read
+    module: str | None = None  # where a core has a module of its own for a common name
+    large: bool = False  # simulating it takes longer than compiling it well
 
 
 class Core(ABC):

@@ -20,12 +20,11 @@ from nbldpc_tb.planes import to_planes
 
 
 def column_tags(config: DecoderConfig, columns: int, rng: np.random.Generator) -> Ints:
-    """(entries, columns) random posteriors, of which the low message bits tell columns apart."""
-    narrow, wide = config.arithmetic.message_bits, config.arithmetic.posterior_bits
-    entries = -(-columns.bit_length() // narrow)
-    names = 1 + rng.choice((1 << narrow * entries) - 1, columns, replace=False)
-    digits = (names >> narrow * np.arange(entries)[:, None]) % (1 << narrow)
-    return np.asarray(digits | rng.integers(1 << wide - narrow, size=digits.shape) << narrow)
+    """(entries, columns) posteriors, of which no two columns are alike and none is zero."""
+    width = config.arithmetic.posterior_bits
+    entries = -(-columns.bit_length() // width)
+    names = 1 + rng.choice((1 << width * entries) - 1, columns, replace=False)
+    return np.asarray((names >> width * np.arange(entries)[:, None]) % (1 << width))
 
 
 def tags_at_ports(schedule: Schedule, layer: int, tags: Ints) -> Ints:
@@ -45,7 +44,7 @@ async def tagged_columns(dut: Any) -> None:
     assert isinstance(design, Layer1Design)
     schedule, tables = design.schedule, design.tables()
     slots, lanes, layers = schedule.wiring.slots, schedule.wiring.lanes, len(schedule.links)
-    narrow, wide = config.arithmetic.message_bits, config.arithmetic.posterior_bits
+    width = config.arithmetic.posterior_bits
     sampler, recorder = ShuffleSampler(schedule), TrafficRecorder(dut, config)
 
     tags = column_tags(config, slots * lanes, np.random.default_rng(job.seed))
@@ -58,19 +57,18 @@ async def tagged_columns(dut: Any) -> None:
         needed = tags_at_ports(schedule, layer, tags)
         dut.layer_entry_i.value = tables["layer"][layer].value
         for at_slots, at_ports in zip(held, needed, strict=True):
-            dut.posteriors_i.value = to_planes(at_slots, wide)
-            dut.messages_i.value = to_planes(at_slots, narrow)
-            dut.addends_i.value = to_planes(at_ports, narrow + 1)
+            dut.posteriors_i.value = to_planes(at_slots, width)
+            dut.updates_i.value = to_planes(at_ports, width)
             await Timer(1, "ns")
             recorder.record_messages()
             recorder.record_addends()
             recorder.record_posteriors()
         traffic = recorder.take()
 
-        met = np.array_equal(traffic.port_messages, needed % (1 << narrow))
+        met = np.array_equal(traffic.port_messages, needed)
         assert met, f"in layer {layer} the CNUs do not meet the rows of H"
         in_layer = np.isin(np.arange(slots), [link.slot for link in schedule.links[layer]])
-        answered = np.array_equal(traffic.slot_addends, held % (2 << narrow) * in_layer[:, None])
+        answered = np.array_equal(traffic.slot_addends, held * in_layer[:, None])
         assert answered, f"in layer {layer} a reply does not reach the VNU that it is for"
         sampler.sample(traffic)
         held = traffic.posteriors[-1]

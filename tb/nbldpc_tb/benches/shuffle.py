@@ -19,7 +19,8 @@ from nbldpc_tb.scoreboard import first_difference
 
 assert isinstance(JOB.config.design, Layer1Design)
 SCHEDULE = JOB.config.design.schedule
-WIRING, WIDTH = SCHEDULE.wiring, JOB.extras["parameters"]["WIDTH"]
+PARAMETERS = JOB.extras["parameters"]
+WIRING, WIDTH = SCHEDULE.wiring, PARAMETERS["WIDTH"]
 LANES = WIRING.lanes
 RNG = np.random.default_rng(JOB.seed)
 
@@ -77,31 +78,43 @@ def random_rotations(count: int) -> int:
     return pack(RNG.integers(LANES, size=count), WIRING.m).value
 
 
+def met_places(layer: int) -> tuple[list[int], tuple[Ints, Ints]]:
+    """The layer's ports, and from H the (slot, lane) that each of their CNUs must meet."""
+    code, placement = SCHEDULE.code, SCHEDULE.placement
+    first, end = code.row_starts[[layer * LANES, (layer + 1) * LANES]]
+    block, lane = np.divmod(code.columns[first:end].reshape(LANES, -1).T, LANES)
+    places = placement.slots[layer, block], (lane - placement.rotations[layer]) % LANES
+    return [link.port for link in SCHEDULE.links[layer]], places
+
+
 @cocotb.test()
 async def global_network(dut: Any) -> None:
-    """Both directions of every layer. What each CNU must meet comes from H."""
-    code, placement = SCHEDULE.code, SCHEDULE.placement
+    """Both directions of every layer. With two settings, the way back is a layer behind."""
+    settings, layers = PARAMETERS.get("SETTINGS", 1), len(SCHEDULE.links)
+    back_width = WIDTH + PARAMETERS.get("RETURN_EXTRA_BITS", 1)
     dut.slot_rotations_i.value = pack(SCHEDULE.slot_rotations, WIRING.m).value
-    for layer, links in enumerate(SCHEDULE.links):
-        dut.enable_i.value = pack((link in links for link in WIRING.links), 1).value
-        dut.port_rotations_i.value = pack(SCHEDULE.port_rotations[layer], WIRING.m).value
+    for layer in range(layers):
+        both = [(layer - lag) % layers for lag in range(settings)]
+        enabled = (link in SCHEDULE.links[each] for each in both for link in WIRING.links)
+        dut.enable_i.value = pack(enabled, 1).value
+        dut.port_rotations_i.value = pack(SCHEDULE.port_rotations[both].ravel(), WIRING.m).value
         # A network without those shifters must ignore their rotations.
         if WIRING.network not in WITH_SLOT_SHIFTERS:
             dut.slot_rotations_i.value = random_rotations(WIRING.slots)
         if WIRING.network != "barrel":
-            dut.port_rotations_i.value = random_rotations(WIRING.ports)
+            dut.port_rotations_i.value = random_rotations(settings * WIRING.ports)
         messages = drive_random(dut.slot_messages_i)
-        addends = drive_random(dut.port_addends_i, WIDTH + 1)
+        returned = drive_random(dut.port_addends_i, back_width)
         await Timer(1, "ns")
 
-        first, end = code.row_starts[[layer * LANES, (layer + 1) * LANES]]
-        block, lane = np.divmod(code.columns[first:end].reshape(LANES, -1).T, LANES)
-        places = placement.slots[layer, block], (lane - placement.rotations[layer]) % LANES
-        ports = [link.port for link in links]
-        to_checks, to_variables = np.zeros_like(addends), np.zeros_like(messages)
-        to_checks[ports], to_variables[places] = messages[places], addends[ports]
+        to_checks, to_variables = np.zeros_like(returned), np.zeros_like(messages)
+        ports, places = met_places(layer)
+        to_checks[ports] = messages[places]
         compare(f"layer {layer}, to the checks", dut.port_messages_o, to_checks)
-        compare(f"layer {layer}, to the variables", dut.slot_addends_o, to_variables, WIDTH + 1)
         assert int(dut.port_active_o.value) == sum(1 << port for port in ports)
+
+        ports, places = met_places(both[-1])
+        to_variables[places] = returned[ports]
+        compare(f"layer {both[-1]}, to the variables", dut.slot_addends_o, to_variables, back_width)
         assert int(dut.slot_active_o.value) == sum(1 << int(slot) for slot in places[0][:, 0])
-    report(layers_compared=len(SCHEDULE.links), links=len(WIRING.links))
+    report(layers_compared=layers, links=len(WIRING.links))

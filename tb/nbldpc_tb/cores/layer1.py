@@ -15,25 +15,33 @@ from nbldpc_tb.probes import Probe
 class Layer1Probe(Probe):
     def attach(self, dut: Any) -> None:
         core = dut.g_layer1.u_core.u_datapath
-        StrobeMonitor(core, dut.clk_i, "check_write", ["new_checks", "layer_o"], self._on_checks)
-        StrobeMonitor(core, dut.clk_i, "posterior_write", ["moved_posteriors"], self._on_posteriors)
+        checks = ["new_checks", "answer_entry", "update_layer"]
+        StrobeMonitor(core, dut.clk_i, "answer", checks, self._on_checks)
+        posteriors = ["posteriors", "written_entry"]
+        StrobeMonitor(core, dut.clk_i, "posterior_write", posteriors, self._on_posteriors)
 
     def clear(self) -> None:
-        self._checks: list[Ints] = []
-        self._posteriors: list[Ints] = []
+        # The buses of a layer by their entry, which need not come in order.
+        self._checks: dict[int, str] = {}
+        self._posteriors: dict[int, str] = {}
 
     def _on_checks(self, bus: Mapping[str, Any]) -> None:
-        width, lanes = self.config.arithmetic.message_bits, self.config.code.q - 1
-        self._layer = int(bus["layer_o"])
-        self._checks.append(from_planes(bus["new_checks"], width, lanes))
+        self._layer = int(bus["update_layer"])
+        self._checks[int(bus["answer_entry"])] = str(bus["new_checks"])
 
     def _on_posteriors(self, bus: Mapping[str, Any]) -> None:
-        width, q = self.config.arithmetic.posterior_bits, self.config.code.q
-        self._posteriors.append(from_planes(bus["moved_posteriors"], width, q - 1))
-        if len(self._posteriors) == q:
-            layer = self._rebuild(np.array(self._posteriors), np.array(self._checks))
+        self._posteriors[int(bus["written_entry"])] = str(bus["posteriors"])
+        if len(self._posteriors) == self.config.code.q:
+            arithmetic = self.config.arithmetic
+            posteriors = self._by_entry(self._posteriors, arithmetic.posterior_bits)
+            checks = self._by_entry(self._checks, arithmetic.message_bits)
             self.clear()
-            self.on_layer(*layer)
+            self.on_layer(*self._rebuild(posteriors, checks))
+
+    def _by_entry(self, buses: Mapping[int, str], width: int) -> Ints:
+        q = self.config.code.q
+        bits = "".join(buses[entry] for entry in reversed(range(q)))
+        return from_planes(bits, width, q - 1).reshape(q, -1, q - 1)
 
     def _rebuild(self, posteriors: Ints, checks: Ints) -> tuple[Ints, Ints]:
         """Both are (entry, slot or port, lane), an entry being coefficient * symbol."""

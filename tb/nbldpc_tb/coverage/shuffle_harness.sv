@@ -4,7 +4,6 @@
 // The parameters are those of `decoder`, and the buses have the names that layer1_datapath has.
 module shuffle_harness #(
     parameter int M = 2,
-    parameter int MESSAGE_BITS = 5,
     parameter int POSTERIOR_BITS = 7,
     parameter int NETWORK = nbldpc_pkg::NetworkFixed,
     parameter int DEGREE = 2,
@@ -23,21 +22,17 @@ module shuffle_harness #(
     input wire [LINKS+MoveBits+(DEGREE+SLOTS)*M-1:0] layer_entry_i,
     input wire [SLOTS*M-1:0] tap_entry_i,
     input wire [SLOTS*POSTERIOR_BITS*Lanes-1:0] posteriors_i,
-    input wire [SLOTS*MESSAGE_BITS*Lanes-1:0] messages_i,
-    input wire [DEGREE*(MESSAGE_BITS+1)*Lanes-1:0] addends_i
+    input wire [DEGREE*POSTERIOR_BITS*Lanes-1:0] updates_i
 );
   localparam logic Tapped =
       NETWORK == nbldpc_pkg::NetworkFlexible || NETWORK == nbldpc_pkg::NetworkUnified;
 
-  logic [SLOTS*POSTERIOR_BITS*Lanes-1:0] posteriors, moved_posteriors;
-  logic [SLOTS*MESSAGE_BITS*Lanes-1:0] slot_messages;
-  logic [DEGREE*MESSAGE_BITS*Lanes-1:0] port_messages;
-  logic [DEGREE*(MESSAGE_BITS+1)*Lanes-1:0] port_addends_q;
-  logic [SLOTS*(MESSAGE_BITS+1)*Lanes-1:0] slot_addends;
+  logic [SLOTS*POSTERIOR_BITS*Lanes-1:0] posteriors, slot_updates, leaving, moved;
+  logic [DEGREE*POSTERIOR_BITS*Lanes-1:0] port_posteriors, port_updates;
 
   assign posteriors = posteriors_i;
-  assign slot_messages = messages_i;
-  assign port_addends_q = addends_i;
+  assign leaving = posteriors_i;
+  assign port_updates = updates_i;
 
   local_shuffle #(
       .NETWORK(NETWORK),
@@ -49,16 +44,18 @@ module shuffle_harness #(
       .MOVE_SOURCES(MOVE_SOURCES),
       .MOVE_ROTATIONS(MOVE_ROTATIONS)
   ) u_local (
-      .slots_i  (posteriors),
+      .slots_i  (leaving),
       .control_i(layer_entry_i[LINKS+:MoveBits]),
-      .slots_o  (moved_posteriors)
+      .slots_o  (moved)
   );
 
   global_shuffle #(
       .M(M),
       .SLOTS(SLOTS),
       .PORTS(DEGREE),
-      .WIDTH(MESSAGE_BITS),
+      .WIDTH(POSTERIOR_BITS),
+      .RETURN_EXTRA_BITS(0),
+      .SETTINGS(2),
       .SLOT_SHIFTERS(32'(Tapped)),
       .PORT_SHIFTERS(32'(NETWORK == nbldpc_pkg::NetworkBarrel)),
       .LINKS(LINKS),
@@ -66,15 +63,15 @@ module shuffle_harness #(
       .LINK_PORTS(LINK_PORTS),
       .LINK_ROTATIONS(LINK_ROTATIONS)
   ) u_global (
-      .enable_i(layer_entry_i[LINKS-1:0]),
+      .enable_i({2{layer_entry_i[LINKS-1:0]}}),
       .slot_rotations_i(tap_entry_i),
-      .port_rotations_i(layer_entry_i[LINKS+MoveBits+:DEGREE*M]),
+      .port_rotations_i({2{layer_entry_i[LINKS+MoveBits+:DEGREE*M]}}),
       .slot_active_o(),
       .port_active_o(),
-      .slot_messages_i(slot_messages),
-      .port_messages_o(port_messages),
-      .port_addends_i(port_addends_q),
-      .slot_addends_o(slot_addends)
+      .slot_messages_i(posteriors),
+      .port_messages_o(port_posteriors),
+      .port_addends_i(port_updates),
+      .slot_addends_o(slot_updates)
   );
 endmodule
 

@@ -30,26 +30,27 @@ class TrafficRecorder:
             benes = network.u_benes if wiring.network == "unified" else network
             inner = range(len(exchange_bits(wiring)) - 1)
             between = [benes[f"g_stage[{stage}]"].leaving for stage in inner]
-        self._posterior_buses = [scope.posteriors, *between, scope.moved_posteriors]
+        self._posterior_buses = [scope.leaving, *between, scope.moved]
 
     def record_messages(self) -> None:
-        buses = [self._scope.slot_messages, self._scope.port_messages]
-        self._record(0, buses, self._arithmetic.message_bits)
+        self._record(0, [self._scope.posteriors, self._scope.port_posteriors])
 
     def record_addends(self) -> None:
-        buses = [self._scope.port_addends_q, self._scope.slot_addends]
-        self._record(2, buses, self._arithmetic.message_bits + 1)
+        self._record(2, [self._scope.port_updates, self._scope.slot_updates])
 
     def record_posteriors(self) -> None:
-        self._record(4, self._posterior_buses, self._arithmetic.posterior_bits)
+        self._record(4, self._posterior_buses)
 
     def take(self) -> Traffic:
-        """All that was recorded since the last call."""
-        buses = [np.array(entries) for _, entries in sorted(self._entries.items())]
-        self._entries.clear()
+        """One layer. What has already left for the CNUs in the next one stays."""
+        count = len(self._entries[4])
+        buses = [np.array(entries[:count]) for _, entries in sorted(self._entries.items())]
+        for entries in self._entries.values():
+            del entries[:count]
         return Traffic(buses[0], buses[1], buses[2], buses[3], buses[4:])
 
-    def _record(self, first: int, buses: list[Any], width: int) -> None:
+    def _record(self, first: int, buses: list[Any]) -> None:
+        width = self._arithmetic.posterior_bits
         for number, bus in enumerate(buses, first):
             self._entries[number].append(from_planes(bus.value, width, self._lanes))
 
@@ -63,14 +64,13 @@ async def watch_decoder(
     while True:
         await RisingEdge(dut.clk_i)
         # Bit t of each marks an entry at stage t of the pipeline.
-        send, update = int(core.send.value), int(core.update.value)
-        if send & 0b1000:
+        scan, update = int(core.scan.value), int(core.update.value)
+        if scan & 0b100:
             recorder.record_messages()
-        if update & 0b0100:
+        if update & 0b010:
             recorder.record_addends()
-        if update & 0b1000:
             recorder.record_posteriors()
-        if update == 0b1000:
+        if update == 0b110:
             on_layer(recorder.take())
-        if not (send or update):
-            await First(core.send.value_change, core.update.value_change)
+        if not (scan or update):
+            await First(core.scan.value_change, core.update.value_change)

@@ -12,9 +12,8 @@ from nbldpc.cores.layer1.networks import NETWORKS, RELOADABLE, Wiring
 from nbldpc.cores.layer1.reload import reload_image
 from nbldpc.cores.layer1.schedule import Schedule
 from nbldpc.cores.layer1.scheduling import build_schedule, fit_schedule, served_matrix
-from nbldpc.cores.layer1.tops import SHUFFLE_TOPLEVELS, shuffle_top
+from nbldpc.cores.layer1.tops import NODE_TOPLEVELS, SHUFFLE_TOPLEVELS, node_top, shuffle_top
 from nbldpc.cores.registers import ReloadImage
-from nbldpc.cores.whole_messages import NODE_TOPLEVELS, cnu_cycle_bound, node_top
 from nbldpc.errors import InputError
 from nbldpc.rules.arithmetic import Arithmetic
 
@@ -68,8 +67,8 @@ class Layer1(Core):
     def cycle_bound(self, config: "DecoderConfig", iterations: int) -> int:
         schedule, q = layer1_design(config.design).schedule, config.code.q
         wiring = schedule.wiring
-        # Three passes over the entries, and two over the ports of the check nodes.
-        layer = 3 * q + 2 * wiring.ports + 16 + cnu_cycle_bound(config, wiring.ports)
+        # At worst two sections, whose Backward steps come in pairs, and a Scan of its own.
+        layer = (3 * -(-wiring.ports // 2) + 3) * q + 16
         check = q + config.code.edges // wiring.lanes + 24
         streams = 4 * wiring.slots * (q + 4) + 48
         return streams + check + iterations * (len(schedule.links) * layer + check)
@@ -117,6 +116,7 @@ class Layer1(Core):
             port: "".join(
                 bit[0] if len(set(bit)) == 1 else FREE for bit in zip(*layers, strict=True)
             )
+            * (1 if port == "control_i" else 2)  # each direction of the global network has its own
             for port, layers in words.items()
         }
 

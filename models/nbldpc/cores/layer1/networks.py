@@ -92,7 +92,7 @@ class Wiring:
         }
 
     def global_parameters(self, message_bits: int) -> Parameters:
-        """All those of global_shuffle, as layer1_core sets them."""
+        """Those of global_shuffle, for words of this width."""
         return {
             "M": self.m,
             "SLOTS": self.slots,

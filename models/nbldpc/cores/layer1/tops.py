@@ -1,4 +1,4 @@
-"""Layer-I's networks as top levels, with the parameters that layer1_datapath gives them."""
+"""Layer-I's parts as top levels, with the parameters that layer1_datapath gives them."""
 
 from typing import TYPE_CHECKING
 
@@ -16,6 +16,19 @@ SHUFFLE_TOPLEVELS: dict[str, dict[str, str]] = {
     "local_shuffle": {},
     **{module: {"network": network} for module, network in NETWORK_MODULES.items()},
 }
+NODE_TOPLEVELS: dict[str, dict[str, str]] = {"cnu": {}, "vnu": {}}
+
+# The global network carries posteriors in both directions, for two layers at once.
+_BOTH_WAYS = {"RETURN_EXTRA_BITS": 0, "SETTINGS": 2}
+
+
+def node_top(config: "DecoderConfig", toplevel: str) -> Top:
+    top, module = config.parameters(), f"layer1_{toplevel}"
+    parameters = {name: top[name] for name in ("M", "POSTERIOR_BITS")}
+    if toplevel == "cnu":
+        parameters |= {name: top[name] for name in ("MESSAGE_BITS", "DEGREE", "RULE", "NM")}
+        parameters["NODES"] = top["CNU_NODES"]
+    return Top(parameters, (module,), module=module)
 
 
 def shuffle_top(config: "DecoderConfig", toplevel: str) -> Top:
@@ -23,10 +36,10 @@ def shuffle_top(config: "DecoderConfig", toplevel: str) -> Top:
     if NETWORK_MODULES.get(toplevel, wiring.network) != wiring.network:
         raise InputError(f"{toplevel} is not part of the {wiring.network} network")
     if toplevel == "global_shuffle":
-        parameters = wiring.global_parameters(arithmetic.message_bits)
+        parameters = {**wiring.global_parameters(arithmetic.posterior_bits), **_BOTH_WAYS}
         return Top(parameters, ("shuffle",), "global_network")
     if toplevel == "shuffle_barrel":
-        sizes = {"SLOTS": wiring.ports, "LANES": wiring.lanes, "WIDTH": arithmetic.message_bits}
+        sizes = {"SLOTS": wiring.ports, "LANES": wiring.lanes, "WIDTH": arithmetic.posterior_bits}
         return Top(sizes, ("shuffle",), "barrel_shifters")
     parameters = {
         "SLOTS": wiring.slots,

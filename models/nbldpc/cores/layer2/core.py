@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from nbldpc.codes.code import Code
 from nbldpc.cores.core import Choices, Core, Top
 from nbldpc.cores.layer2.design import Layer2Design
-from nbldpc.cores.whole_messages import NODE_TOPLEVELS, cnu_cycle_bound, node_top
+from nbldpc.cores.layer2.nodes import NODE_TOPLEVELS, cnu_cycle_bound, node_top
 from nbldpc.rules.arithmetic import Arithmetic
 
 if TYPE_CHECKING:

@@ -1,4 +1,4 @@
-"""What Layer-I and Layer-II share: the forward-backward `cnu`, and the `vnu`."""
+"""The nodes of Layer-II as top levels: the forward-backward `cnu`, and the `vnu`."""
 
 from typing import TYPE_CHECKING
 

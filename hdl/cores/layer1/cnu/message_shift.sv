@@ -1,0 +1,43 @@
+`default_nettype none
+
+// On whole messages (see entry_join): entry x of each row's output is entry x + symbol of its input.
+module message_shift #(
+    parameter int M = 2,
+    parameter int LANES = 3,
+    parameter int WIDTH = 5
+) (
+    input  wire  [WIDTH*2**M*LANES-1:0] message_i,
+    input  wire  [         M*LANES-1:0] symbol_i,   // bit planes: each row has its own
+    output logic [WIDTH*2**M*LANES-1:0] message_o
+);
+  localparam int Runs = WIDTH * 2 ** M;
+
+  genvar s;
+  generate
+    for (s = 0; s < M; s++) begin : g_bit
+      localparam int Distance = 2 ** s * LANES;
+      // The entries whose symbol has bit s clear.
+      localparam logic [Runs*LANES-1:0] Lower = {(Runs >> (s + 1)) {{Distance{1'b0}}, {Distance{1'b1}}}};
+
+      logic [Runs*LANES-1:0] source, crossing, result;
+      logic [2**M*LANES-1:0] plane;
+
+      if (s == 0) begin : g_first
+        assign source = message_i;
+      end else begin : g_next
+        assign source = g_bit[s-1].result;
+      end
+
+      always @* begin
+        plane = {(2 ** M) {symbol_i[s*LANES+:LANES]}};
+        crossing = {WIDTH{plane}};
+        result = (source & ~crossing)
+            | ((((source & Lower) << Distance) | ((source >> Distance) & Lower)) & crossing);
+      end
+    end
+  endgenerate
+
+  assign message_o = g_bit[M-1].result;
+endmodule
+
+`default_nettype wire
