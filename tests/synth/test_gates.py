@@ -31,7 +31,8 @@ def test_the_report_of_a_small_decoder(nbldpc, yosys):
     total = rows.pop("total")
     assert rows["VNUs"]["memory_bits"] == 9 * 4 * 7  # symbols, entries, bits
     assert rows["check memory"]["memory_bits"] == 12 * 4 * 5  # edges, entries, bits
-    assert rows["CNU buffers"]["flip_flops"] == 3 * 2 * 4 * 5  # CNUs, ports, entries, bits
+    assert rows["CNU buffers"]["memory_bits"] == 3 * 2 * 4 * 8  # CNUs, ports, entries, bits
+    assert rows["CNUs"]["flip_flops"] > 3 * 2 * 2 * 4 * 5  # CNUs, sections, messages, entries, bits
     assert rows["local network"]["gates"] > 0 == rows["local network"]["flip_flops"]
     assert total["flip_flops"] == sum(row["flip_flops"] for row in rows.values())
     assert total["gates"] == pytest.approx(sum(row["gates"] for row in rows.values()), abs=6)
@@ -66,7 +67,9 @@ def test_only_a_network_that_cannot_be_reloaded_has_constant_controls():
     assert constant_controls(configure(code, network="benes")) == {}
     barrel = configure(code, network="barrel")
     rotations = barrel.design.schedule.port_rotations
-    ties = constant_controls(barrel)["port_rotations_i"]
+    both_ways = constant_controls(barrel)["port_rotations_i"]
+    ties = both_ways[: 3 * rotations.shape[1]]
+    assert both_ways == 2 * ties
     for at, tie in enumerate(ties):
         seen = {str(rotation >> at % 3 & 1) for rotation in rotations[:, at // 3]}
         assert seen == ({"0", "1"} if tie == "-" else {tie})

@@ -22,7 +22,8 @@ def test_gates_are_counted(nbldpc, yosys, named):
 
 def test_a_part_is_a_top_level(nbldpc, yosys):
     found = total(nbldpc, "@narrow-fixed", "--toplevel", "vnu")
-    assert (found["toplevel"], found["block"]) == ("vnu", "total") and found["flip_flops"] > 0
+    assert (found["toplevel"], found["block"]) == ("layer1_vnu", "total")
+    assert found["flip_flops"] == 3 * (4 + 4 + 2)  # lanes; a posterior, its least and its symbol
 
 
 @pytest.mark.regress

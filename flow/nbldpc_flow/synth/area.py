@@ -144,6 +144,13 @@ def _logic(netlist: Netlist, timing: Timing, slices: int, shared: Collection[str
     by_starts: dict[frozenset[str], float] = defaultdict(float)
     for net, (weight, _) in netlist.gates.items():
         by_starts[frozenset(timing.arrival(net))] += weight
-    return sum(
-        weight * (1 if starts.issubset(shared) else slices) for starts, weight in by_starts.items()
-    )
+    logic = 0.0
+    for starts, weight in by_starts.items():
+        if shared and blocks.WIDER_PORT in starts:
+            planes = len(netlist.inputs[blocks.WIDER_PORT]) // len(
+                netlist.outputs["port_messages_o"]
+            )
+            logic += weight * (slices + planes - 1) / planes
+        else:
+            logic += weight * (1 if starts.issubset(shared) else slices)
+    return logic

@@ -73,6 +73,8 @@ SLICED = {
     "whole_section": ("LANES", {"clk_i", "step_i", "first_i", "last_i"}),
     "truncated_section": ("LANES", {"clk_i", "step_i", "last_i", "take_i", "advance_i"}),
 }
+# With RETURN_EXTRA_BITS, this port has two planes when WIDTH is 1.
+WIDER_PORT = "port_addends_i"
 
 ORDER = (
     "VNUs",
