@@ -53,28 +53,28 @@ def test_variants(verify, icarus, toplevel, options):
 
 
 @pytest.mark.parametrize(
-    ("q", "degree", "options", "steps", "step_cycles"),
+    ("q", "degree", "options", "cycles"),
     [
-        # Three sections, with groups of one, two and three edges.
-        (8, 3, "", 2, 8),
-        (8, 5, "--rule minsum", 4, 8),
-        (8, 7, "", 6, 8),
-        (8, 3, "--nm 3", 2, 3),
-        (8, 6, "--nm 2 --rule minsum", 6, 2),
-        (8, 7, "--nm 3", 8, 4),
-        (8, 7, "--nm 5", 8, 8),
-        (16, 7, "--nm 4 --message-bits 3", 8, 4),
-        # Two sections.
-        (8, 4, "", 3, 8),
-        (8, 7, "--cnu-nodes 2", 7, 8),
-        (8, 7, "--cnu-nodes 2 --nm 2", 10, 4),
+        # Steps times their cycles. Three sections, with groups of one, two and three edges:
+        (8, 3, "", 2 * 8),
+        (8, 5, "--rule minsum", 4 * 8),
+        (8, 7, "", 6 * 8),
+        (8, 3, "--nm 3", 2 * 3),
+        (8, 6, "--nm 2 --rule minsum", 6 * 2),
+        (8, 7, "--nm 3", 8 * 4 + 2),
+        (8, 7, "--nm 5", 8 * 8),
+        (16, 7, "--nm 4 --message-bits 3", 8 * 4 + 2),
+        # Two sections:
+        (8, 4, "", 3 * 8),
+        (8, 7, "--cnu-nodes 2", 7 * 8),
+        (8, 7, "--cnu-nodes 2 --nm 2", 10 * 4 + 2),
     ],
 )
-def test_each_shape_of_the_layer1_cnu(verify, icarus, q, degree, options, steps, step_cycles):
+def test_each_shape_of_the_layer1_cnu(verify, icarus, q, degree, options, cycles):
     code = f"class2:q={q},t=1,gamma=1,rho={degree},first_column=1"
     report = verify(icarus, "cnu", f"{code} --frames 1 {options}")
     assert (report["largest_degree"], report["rows_compared"]) == (degree, degree - 1)
-    assert report["most_busy_cycles"] == steps * step_cycles + 4
+    assert report["most_busy_cycles"] == cycles + 4
 
 
 @pytest.mark.parametrize("core", ["layer2", pytest.param("layer1", marks=pytest.mark.regress)])

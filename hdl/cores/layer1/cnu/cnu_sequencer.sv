@@ -26,7 +26,8 @@ module cnu_sequencer #(
   localparam int StepBits = layer1_cnu_pkg::StepBits;
   localparam logic Truncating = NM < Q;
   localparam logic Short = PLACES <= layer1_cnu_pkg::ShortGroup;
-  localparam int Cycles = Short ? NM : Q / layer1_cnu_pkg::word_entries(Q, NM, PLACES);
+  localparam int Entries = layer1_cnu_pkg::word_entries(Q, NM, PLACES);
+  localparam int Cycles = Short ? NM : Q / Entries;
   // Two short lists take less time than their whole product.
   localparam logic AcrossByEdges = Truncating && Short;
   localparam logic [StepBits-1:0] Replying =
@@ -51,8 +52,11 @@ module cnu_sequencer #(
 
   generate
     if (Truncating) begin : g_counting
+      logic longer;  // a step of several entries a cycle needs one more to finish
+
+      assign longer = Entries > 1 && (step_q == layer1_cnu_pkg::Across || (step_q == layer1_cnu_pkg::Merge && 32'(place_q) > 1));
       assign next_entry = entry_q + 1'b1;
-      assign last = 32'(entry_q) == (step_q == layer1_cnu_pkg::Answer ? Q : Cycles) - 1;
+      assign last = 32'(entry_q) == (step_q == layer1_cnu_pkg::Answer ? Q - 1 : longer ? Cycles : Cycles - 1);
     end else begin : g_powers
       assign next_entry = entry_q == '0 ? M'(2) : (entry_q << 1) ^ (entry_q[M-1] ? M'(Polynomial) : '0);
       assign last = entry_q == M'(1);

@@ -196,14 +196,14 @@ module layer1_cnu #(
         end
 
         always_ff @(posedge clk_i) begin
-          costs_q  <= whole ? befores[Answered] : listed;
+          costs_q  <= !whole ? listed : Entries > 1 && last[2] ? '1 : befores[Answered];
           symbol_q <= forward ? symbols[g] : from_next ? symbols[Next] : symbols[Answered];
           if (whole || answering) begin
             for (int b = 0; b < M; b++) symbol_q[b*Lanes+:Lanes] <= {Lanes{common_symbol[b]}};
           end
         end
 
-        assign across = Long && Sections > 2 && step[3] == layer1_cnu_pkg::Across;
+        assign across = Long && Sections > 2 && step[3] == layer1_cnu_pkg::Across && !(Entries > 1 && last[3]);
         // The second place's reply waits in its section while the first one's is formed.
         assign keeping = step[3] == layer1_cnu_pkg::Backward && 32'(place[3]) == 1;
         assign formed[g] = merged[g];

@@ -4,20 +4,23 @@
 module message_shift #(
     parameter int M = 2,
     parameter int LANES = 3,
-    parameter int WIDTH = 5
+    parameter int WIDTH = 5,
+    // Only these bits of the symbol count.
+    parameter int LOW = 0,
+    parameter int BITS = M
 ) (
     input  wire  [WIDTH*2**M*LANES-1:0] message_i,
-    input  wire  [         M*LANES-1:0] symbol_i,   // bit planes: each row has its own
+    input  wire  [      BITS*LANES-1:0] symbol_i,   // bit planes: each row has its own
     output logic [WIDTH*2**M*LANES-1:0] message_o
 );
   localparam int Runs = WIDTH * 2 ** M;
 
   genvar s;
   generate
-    for (s = 0; s < M; s++) begin : g_bit
-      localparam int Distance = 2 ** s * LANES;
-      // The entries whose symbol has bit s clear.
-      localparam logic [Runs*LANES-1:0] Lower = {(Runs >> (s + 1)) {{Distance{1'b0}}, {Distance{1'b1}}}};
+    for (s = 0; s < BITS; s++) begin : g_bit
+      localparam int Distance = 2 ** (LOW + s) * LANES;
+      // The entries whose symbol has this bit clear.
+      localparam logic [Runs*LANES-1:0] Lower = {(Runs >> (LOW + s + 1)) {{Distance{1'b0}}, {Distance{1'b1}}}};
 
       logic [Runs*LANES-1:0] source, crossing, result;
       logic [2**M*LANES-1:0] plane;
@@ -37,7 +40,7 @@ module message_shift #(
     end
   endgenerate
 
-  assign message_o = g_bit[M-1].result;
+  assign message_o = g_bit[BITS-1].result;
 endmodule
 
 `default_nettype wire

@@ -16,7 +16,9 @@ module truncated_section #(
     input wire take_i,  // with last: the result is to be put out
     input wire advance_i,  // put out its next entries
     input wire [M*LANES-1:0] symbol_i,
-    input wire [ENTRIES*WIDTH*LANES-1:0] costs_i,  // of symbol_i + 0, symbol_i + 1 and so on
+    // Of symbol_i + 0, symbol_i + 1 and so on. All but the first are at full scale in the last cycle
+    // of a step, between steps, and unless symbol_i is a multiple of ENTRIES.
+    input wire [ENTRIES*WIDTH*LANES-1:0] costs_i,
     output logic [WIDTH*LANES-1:0] product_o,  // the product's entry symbol_i
     output logic [ENTRIES*WIDTH*LANES-1:0] result_o  // from symbol 0 up
 );
@@ -24,40 +26,49 @@ module truncated_section #(
   localparam int Bits = WIDTH * Plane;
   // The message that changes nothing: symbol 0 is free and all others cost full scale.
   localparam logic [Bits-1:0] Neutral = {WIDTH{~Plane'({LANES{1'b1}})}};
+  localparam int Low = $clog2(ENTRIES);
+  localparam int Entry = WIDTH * LANES;
 
-  logic [Bits-1:0] product_q, aligned, result_q, lowest, leaving_q;
+  logic [Bits-1:0] product_q, to_word, aligned, joined, result_q, so_far, lowest, leaving_q;
 
   message_shift #(
       .M(M),
       .LANES(LANES),
-      .WIDTH(WIDTH)
-  ) u_align (
+      .WIDTH(WIDTH),
+      .LOW(Low),
+      .BITS(M - Low)
+  ) u_to_word (
       .message_i(product_q),
-      .symbol_i,
-      .message_o(aligned)
+      .symbol_i (symbol_i[M*LANES-1:Low*LANES]),
+      .message_o(to_word)
   );
 
-  // A tree: node n is the lesser of nodes 2n and 2n + 1, and the leaves are the entries' pairs.
-  genvar n, b, e;
+  genvar b, e;
   generate
-    for (n = 1; n < 2 * ENTRIES; n++) begin : g_tree
-      logic [Bits-1:0] pairs;
+    if (ENTRIES == 1) begin : g_one_entry
+      assign aligned = to_word;
+      assign so_far  = result_q;
+    end else begin : g_more_entries
+      logic [Bits-1:0] others_q;
 
-      if (n < ENTRIES) begin : g_lesser
-        lanes_min #(
-            .LANES(Plane),
-            .WIDTH(WIDTH)
-        ) u_min (
-            .a_i  (g_tree[2*n].pairs),
-            .b_i  (g_tree[2*n+1].pairs),
-            .min_o(pairs)
-        );
-      end else begin : g_leaf
-        logic [Bits-1:0] held;
+      message_shift #(
+          .M(M),
+          .LANES(LANES),
+          .WIDTH(WIDTH),
+          .BITS(Low)
+      ) u_in_word (
+          .message_i(to_word),
+          .symbol_i (symbol_i[Low*LANES-1:0]),
+          .message_o(aligned)
+      );
+
+      for (e = 1; e < ENTRIES; e++) begin : g_other
+        logic [Bits-1:0] word, held, pairs, best;
 
         always @* begin
+          word = to_word;  // or Verilator computes it again for every run
           for (int run = 0; run < WIDTH * 2 ** M; run++) begin
-            held[run*LANES+:LANES] = aligned[(run^(n-ENTRIES))*LANES+:LANES];
+            held[run*LANES+:LANES] = word[(run^e)*LANES+:LANES];
           end
         end
 
@@ -67,11 +78,36 @@ module truncated_section #(
             .WIDTH(WIDTH),
             .RULE(RULE)
         ) u_join (
-            .cost_i  (costs_i[(n-ENTRIES)*WIDTH*LANES+:WIDTH*LANES]),
+            .cost_i  (costs_i[e*Entry+:Entry]),
             .held_i  (held),
             .joined_o(pairs)
         );
+
+        if (e == 1) begin : g_first
+          assign best = pairs;
+        end else begin : g_next
+          lanes_min #(
+              .LANES(Plane),
+              .WIDTH(WIDTH)
+          ) u_best (
+              .a_i  (g_other[e-1].best),
+              .b_i  (pairs),
+              .min_o(best)
+          );
+        end
       end
+
+      // The other entries join a cycle late, which keeps them off the longest path.
+      always_ff @(posedge clk_i) others_q <= g_other[ENTRIES-1].best;
+
+      lanes_min #(
+          .LANES(Plane),
+          .WIDTH(WIDTH)
+      ) u_so_far (
+          .a_i  (others_q),
+          .b_i  (result_q),
+          .min_o(so_far)
+      );
     end
 
     for (b = 0; b < WIDTH; b++) begin : g_plane
@@ -82,12 +118,22 @@ module truncated_section #(
     end
   endgenerate
 
+  entry_join #(
+      .M(M),
+      .LANES(LANES),
+      .WIDTH(WIDTH),
+      .RULE(RULE)
+  ) u_join (
+      .cost_i  (costs_i[Entry-1:0]),
+      .held_i  (aligned),
+      .joined_o(joined)
+  );
   lanes_min #(
       .LANES(Plane),
       .WIDTH(WIDTH)
   ) u_lowest (
-      .a_i  (g_tree[1].pairs),
-      .b_i  (result_q),
+      .a_i  (joined),
+      .b_i  (so_far),
       .min_o(lowest)
   );
 
