@@ -61,13 +61,13 @@ def test_variants(verify, icarus, toplevel, options):
         (8, 7, "", 6 * 8),
         (8, 3, "--nm 3", 2 * 3),
         (8, 6, "--nm 2 --rule minsum", 6 * 2),
-        (8, 7, "--nm 3", 8 * 4 + 2),
+        (8, 7, "--nm 3", 8 * 4 + 1),
         (8, 7, "--nm 5", 8 * 8),
-        (16, 7, "--nm 4 --message-bits 3", 8 * 4 + 2),
+        (16, 7, "--nm 4 --message-bits 3", 8 * 4 + 1),
         # Two sections:
         (8, 4, "", 3 * 8),
         (8, 7, "--cnu-nodes 2", 7 * 8),
-        (8, 7, "--cnu-nodes 2 --nm 2", 10 * 4 + 2),
+        (8, 7, "--cnu-nodes 2 --nm 2", 10 * 4),
     ],
 )
 def test_each_shape_of_the_layer1_cnu(verify, icarus, q, degree, options, cycles):

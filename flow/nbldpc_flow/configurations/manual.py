@@ -17,7 +17,7 @@ from nbldpc_flow.configurations import Named, named, used_by
 from nbldpc_flow.output import note
 from nbldpc_flow.sim.runner import simulate
 from nbldpc_flow.sim.target import decoder_target
-from nbldpc_flow.synth.area import measure_decoder
+from nbldpc_flow.synth.area import MEMORY_BIT_WEIGHT, measure_decoder
 from nbldpc_tb.job import Job
 
 PAGE, FIGURES = Path("docs/configurations.md"), Path("docs/configurations.json")
@@ -28,18 +28,20 @@ _EBN0, _ITERATIONS = -5.0, 3
 
 
 def table(figures: dict[str, Any]) -> str:
-    rows = [["name", "code", "core", "network", "rule", *_COUNTS.values(), "FER"]]
+    rows = [["name", "code", "core", "network", "rule", *_COUNTS.values(), "area", "FER"]]
     for each in used_by("manual"):
         if each.name not in figures["hardware"]:
             raise InputError(f"{FIGURES} has no figures for {each.name}: --measure {each.name}")
         config, counts = each.config(), figures["hardware"][each.name]
         code, rule = config.code.name, config.arithmetic.rule
         network = f"`{config.network}`" if config.network else ""
+        truncation = f" nm={config.arithmetic.nm}" if config.arithmetic.nm else ""
         rows.append(
             [
                 *(f"`{each.name}`", f"`{code}`", config.definition.title, network, f"`{rule}`"),
                 *(f"{counts[key]:,}" for key in _COUNTS),
-                figures["fer"].get(f"{code} {rule}", ""),
+                f"{(counts['gates'] + MEMORY_BIT_WEIGHT * counts['memory_bits']) / 1e6:.3f} M",
+                figures["fer"].get(f"{code} {rule}{truncation}", ""),
             ]
         )
     head, *body = (f"| {' | '.join(row)} |\n" for row in rows)

@@ -76,6 +76,15 @@ PROOFS = (
         Bug("check_exchange", "{LANES'(0), ~old_message}", "{{LANES{1'b1}}, ~old_message}"),
     ),
     Proof(
+        "layer1-edge",
+        "layer1_edge_proof",
+        "induction",
+        _cases("MESSAGE_BITS POSTERIOR_BITS", (2, 3), (5, 7), (8, 9)),
+        Bug("layer1_edge", "has_old_i ? ~old_i : '1", "has_old_i ? ~old_i : '0"),
+        depth=2,
+        reach=3,
+    ),
+    Proof(
         "vnu",
         "vnu_proof",
         "induction",

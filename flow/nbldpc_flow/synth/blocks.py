@@ -71,7 +71,7 @@ SLICED = {
     "global_shuffle": ("WIDTH", {"enable_i", "slot_rotations_i", "port_rotations_i"}),
     "corner_turn": ("WIDTH", {"clk_i", "shift_entries_i", "shift_messages_i"}),
     "whole_section": ("LANES", {"clk_i", "step_i", "first_i", "last_i"}),
-    "truncated_section": ("LANES", {"clk_i", "step_i", "last_i", "take_i", "advance_i"}),
+    "truncated_section": ("LANES", {"clk_i", "step_i", "last_i", "take_i", "late_i", "advance_i"}),
 }
 # With RETURN_EXTRA_BITS, this port has two planes when WIDTH is 1.
 WIDER_PORT = "port_addends_i"

@@ -110,10 +110,16 @@ module cnu_group #(
         // With whole messages, a reply leaves its section during the step of the place before.
         localparam int Leaves = Truncating ? place : place - 1;
 
-        logic forming, answered;
+        logic forming, answering_here, answered_q, answered;
+        logic [AddressBits-1:0] read_address;
 
-        assign forming  = step_i[3] == layer1_cnu_pkg::Forward && 32'(place_i[3]) == place;
-        assign answered = step_i[3] == layer1_cnu_pkg::Backward && 32'(place_i[3]) == Leaves;
+        assign forming = step_i[3] == layer1_cnu_pkg::Forward && 32'(place_i[3]) == place;
+        assign answering_here = step_i[3] == layer1_cnu_pkg::Backward && 32'(place_i[3]) == Leaves;
+        assign answered = ENTRIES > 1 ? answered_q : answering_here;
+        assign read_address = answering[2] ? AddressBits'(entry_i[2] / M'(ENTRIES)) : AddressBits'(entry_i[1]);
+
+        // With several entries a word, it leaves a cycle late: see truncated_section.
+        always_ff @(posedge clk_i) answered_q <= answering_here;
 
         message_memory #(
             .WIDTH(ENTRIES * Entry),
@@ -121,12 +127,10 @@ module cnu_group #(
         ) u_replies (
             .clk_i,
             .write_i(forming || answered),
-            .write_address_i(AddressBits'(entry_i[3])),
+            .write_address_i(AddressBits'(entry_i[3]) - AddressBits'(ENTRIES > 1 && answered)),
             .write_data_i(step_i[3] == layer1_cnu_pkg::Forward ? before_i : merged_i),
             .read_i(answering[2] || (listing && 32'(place_i[1]) == place)),
-            .read_address_i(AddressBits'(answering[2] ? entry_i[2] >> $clog2(
-                ENTRIES
-            ) : entry_i[1])),
+            .read_address_i(read_address),
             .read_data_o(word)
         );
       end

@@ -15,7 +15,9 @@ module cnu_sequencer #(
     input wire clk_i,
     input wire rst_ni,
     input wire start_i,
-    input wire [PLACES-1:0] used_i,  // with start: some group has an edge in this place
+    // verilator lint_off UNUSEDSIGNAL
+    input wire [PLACES-1:0] used_i,  // with start: some group has an edge here; place 0 always runs
+    // verilator lint_on UNUSEDSIGNAL
     // Element t of each belongs to the entry at stage t.
     output logic [3:0][layer1_cnu_pkg::StepBits-1:0] step_o,
     output logic [3:0][PLACE_BITS-1:0] place_o,
@@ -32,10 +34,9 @@ module cnu_sequencer #(
   localparam logic AcrossByEdges = Truncating && Short;
   localparam logic [StepBits-1:0] Replying =
       Truncating ? layer1_cnu_pkg::Merge : layer1_cnu_pkg::Backward;
-  localparam logic [StepBits-1:0] AfterAcross = PLACES > 1 ? Replying : layer1_cnu_pkg::Answer;
   localparam int Polynomial = layer1_cnu_pkg::order_polynomial(M);
 
-  logic [StepBits-1:0] step_q;
+  logic [StepBits-1:0] step_q, after_across;
   logic [PLACE_BITS-1:0] place_q, last_place, last_place_q;
   logic [M-1:0] entry_q, next_entry;
   logic [3:1][StepBits-1:0] steps_q;
@@ -52,9 +53,9 @@ module cnu_sequencer #(
 
   generate
     if (Truncating) begin : g_counting
-      logic longer;  // a step of several entries a cycle needs one more to finish
+      logic longer;  // with several entries a cycle, the product needs one more to be complete
 
-      assign longer = Entries > 1 && (step_q == layer1_cnu_pkg::Across || (step_q == layer1_cnu_pkg::Merge && 32'(place_q) > 1));
+      assign longer = Entries > 1 && step_q == layer1_cnu_pkg::Across;
       assign next_entry = entry_q + 1'b1;
       assign last = 32'(entry_q) == (step_q == layer1_cnu_pkg::Answer ? Q - 1 : longer ? Cycles : Cycles - 1);
     end else begin : g_powers
@@ -63,11 +64,12 @@ module cnu_sequencer #(
     end
   endgenerate
 
-  // The first two places always take their steps, as their replies come from the sections.
   always @* begin
-    last_place = PLACE_BITS'(PLACES > 1);
-    for (int place = 2; place < PLACES; place++) if (used_i[place]) last_place = PLACE_BITS'(place);
+    last_place = '0;
+    for (int place = 1; place < PLACES; place++) if (used_i[place]) last_place = PLACE_BITS'(place);
   end
+
+  assign after_across = last_place_q == '0 ? layer1_cnu_pkg::Answer : Replying;
 
   always_ff @(posedge clk_i) begin
     {steps_q, places_q, entries_q, last_q} <= {
@@ -83,11 +85,11 @@ module cnu_sequencer #(
       case (step_q)
         layer1_cnu_pkg::Forward: begin
           if (!at_last_place) place_q <= place_q + 1'b1;
-          else if (SECTIONS == 2) step_q <= AfterAcross;
+          else if (SECTIONS == 2) step_q <= after_across;
           else {step_q, place_q} <= {layer1_cnu_pkg::Across, AcrossByEdges ? '0 : place_q};
         end
         layer1_cnu_pkg::Across: begin
-          if (at_last_place) step_q <= AfterAcross;
+          if (at_last_place) step_q <= after_across;
           else place_q <= place_q + 1'b1;
         end
         layer1_cnu_pkg::Merge: step_q <= layer1_cnu_pkg::Backward;

@@ -183,7 +183,7 @@ module layer1_cnu #(
         logic [Entries*Entry-1:0] costs_q, listed;
         logic [M*Lanes-1:0] symbol_q;
         logic [M-1:0] common_symbol;
-        logic from_next, whole, answering, keeping;
+        logic from_next, whole, answering, keeping, late, advance;
 
         assign from_next = Sections > 2 && step[2] == layer1_cnu_pkg::Across;
         assign whole = Long && (from_next || (step[2] == layer1_cnu_pkg::Merge && 32'(place[2]) > 1));
@@ -196,7 +196,7 @@ module layer1_cnu #(
         end
 
         always_ff @(posedge clk_i) begin
-          costs_q  <= !whole ? listed : Entries > 1 && last[2] ? '1 : befores[Answered];
+          costs_q  <= !whole ? listed : from_next ? '1 : befores[Answered];
           symbol_q <= forward ? symbols[g] : from_next ? symbols[Next] : symbols[Answered];
           if (whole || answering) begin
             for (int b = 0; b < M; b++) symbol_q[b*Lanes+:Lanes] <= {Lanes{common_symbol[b]}};
@@ -206,6 +206,8 @@ module layer1_cnu #(
         assign across = Long && Sections > 2 && step[3] == layer1_cnu_pkg::Across && !(Entries > 1 && last[3]);
         // The second place's reply waits in its section while the first one's is formed.
         assign keeping = step[3] == layer1_cnu_pkg::Backward && 32'(place[3]) == 1;
+        assign late = step[3] == layer1_cnu_pkg::Merge && 32'(place[3]) > 1;
+        assign advance = step[3] == layer1_cnu_pkg::Answer ? 32'(entry[3]) % Entries == Entries - 1 : !keeping;
         assign formed[g] = merged[g];
 
         truncated_section #(
@@ -218,8 +220,9 @@ module layer1_cnu #(
             .clk_i,
             .step_i(step[3]),
             .last_i(last[3]),
-            .take_i(!keeping),
-            .advance_i(step[3] == layer1_cnu_pkg::Answer ? 32'(entry[3]) % Entries == Entries - 1 : !keeping),
+            .take_i(step[3] != layer1_cnu_pkg::Backward),
+            .late_i(late),
+            .advance_i(advance),
             .symbol_i(symbol_q),
             .costs_i(across ? merged[Next] : costs_q),
             .product_o(products[g]),

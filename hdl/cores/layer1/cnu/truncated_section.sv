@@ -14,10 +14,13 @@ module truncated_section #(
     input wire [layer1_cnu_pkg::StepBits-1:0] step_i,
     input wire last_i,
     input wire take_i,  // with last: the result is to be put out
+    // verilator lint_off UNUSEDSIGNAL
+    input wire late_i,  // with last: it is put out a cycle later, when all its entries have joined
+    // verilator lint_on UNUSEDSIGNAL
     input wire advance_i,  // put out its next entries
     input wire [M*LANES-1:0] symbol_i,
-    // Of symbol_i + 0, symbol_i + 1 and so on. All but the first are at full scale in the last cycle
-    // of a step, between steps, and unless symbol_i is a multiple of ENTRIES.
+    // Of symbol_i + 0, symbol_i + 1 and so on. All but the first are at full scale between steps,
+    // in the last cycle of a step that is not late, and unless symbol_i is a multiple of ENTRIES.
     input wire [ENTRIES*WIDTH*LANES-1:0] costs_i,
     output logic [WIDTH*LANES-1:0] product_o,  // the product's entry symbol_i
     output logic [ENTRIES*WIDTH*LANES-1:0] result_o  // from symbol 0 up
@@ -30,6 +33,7 @@ module truncated_section #(
   localparam int Entry = WIDTH * LANES;
 
   logic [Bits-1:0] product_q, to_word, aligned, joined, result_q, so_far, lowest, leaving_q;
+  logic lingering, lingering_q;
 
   message_shift #(
       .M(M),
@@ -47,7 +51,8 @@ module truncated_section #(
   generate
     if (ENTRIES == 1) begin : g_one_entry
       assign aligned = to_word;
-      assign so_far  = result_q;
+      assign so_far = result_q;
+      assign lingering = 1'b0;
     end else begin : g_more_entries
       logic [Bits-1:0] others_q;
 
@@ -97,6 +102,8 @@ module truncated_section #(
         end
       end
 
+      assign lingering = last_i && late_i;
+
       // The other entries join a cycle late, which keeps them off the longest path.
       always_ff @(posedge clk_i) others_q <= g_other[ENTRIES-1].best;
 
@@ -133,17 +140,19 @@ module truncated_section #(
       .WIDTH(WIDTH)
   ) u_lowest (
       .a_i  (joined),
-      .b_i  (so_far),
+      .b_i  (ENTRIES > 1 && lingering_q ? '1 : so_far),
       .min_o(lowest)
   );
 
   always_ff @(posedge clk_i) begin
-    result_q <= last_i || step_i == layer1_cnu_pkg::Idle ? '1 : lowest;
+    lingering_q <= lingering;
+    result_q <= (last_i && !lingering) || step_i == layer1_cnu_pkg::Idle ? '1 : lowest;
 
     if (step_i == layer1_cnu_pkg::Idle) product_q <= Neutral;
     else if (last_i && step_i != layer1_cnu_pkg::Merge) product_q <= lowest;
 
-    if (last_i && take_i) leaving_q <= lowest;
+    if (ENTRIES > 1 && lingering_q) leaving_q <= so_far;
+    else if (last_i && take_i) leaving_q <= lowest;
     else if (advance_i) leaving_q <= leaving_q >> ENTRIES * LANES;
   end
 endmodule
