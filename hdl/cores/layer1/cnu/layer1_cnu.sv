@@ -206,7 +206,7 @@ module layer1_cnu #(
         assign across = Long && Sections > 2 && step[3] == layer1_cnu_pkg::Across && !(Entries > 1 && last[3]);
         // The second place's reply waits in its section while the first one's is formed.
         assign keeping = step[3] == layer1_cnu_pkg::Backward && 32'(place[3]) == 1;
-        assign late = step[3] == layer1_cnu_pkg::Merge && 32'(place[3]) > 1;
+        assign late = Long && step[3] == layer1_cnu_pkg::Merge && 32'(place[3]) > 1;
         assign advance = step[3] == layer1_cnu_pkg::Answer ? 32'(entry[3]) % Entries == Entries - 1 : !keeping;
         assign formed[g] = merged[g];
 
