@@ -102,17 +102,30 @@ def generate(
     frames: int = 3,
     seed: int = 1,
     force: bool = False,
+    prefix: str = "",
+    iterations: int | None = None,
+    early_stop: bool = True,
 ) -> Path:
     """Write a core with `frames` test frames, and return the file of its top, `<name>_decoder`.
 
     Files in the folder that are not as nbldpc wrote them are overwritten only with `force`.
+    `prefix` goes before the name of every module beneath the top. With `iterations`, that limit
+    and `early_stop` hold for every frame, and the top has no `s_axis_tuser`.
     """
-    from nbldpc_flow.generation.contents import core_files
-    from nbldpc_flow.generation.folder import write_folder
+    from nbldpc_flow.generation.core import write_core
 
     config = code if isinstance(code, DecoderConfig) else configure(_code(code))
-    write_folder(Path(folder), core_files(config, name, frames, seed), force)
-    return Path(folder, f"{name}_decoder.sv")
+    return write_core(
+        config,
+        Path(folder),
+        name=name,
+        frames=frames,
+        seed=seed,
+        force=force,
+        prefix=prefix,
+        iterations=iterations,
+        early_stop=early_stop,
+    )
 
 
 def _code(code: CodeLike) -> Code:

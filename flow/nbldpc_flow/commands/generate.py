@@ -2,12 +2,9 @@
 
 import argparse
 import shlex
-import shutil
-from contextlib import suppress
 
 from nbldpc_flow.api import generate
 from nbldpc_flow.core_options import add_config_options, config_from
-from nbldpc_flow.errors import MissingToolError
 from nbldpc_flow.output import note
 
 
@@ -16,6 +13,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-o", "--output", required=True, metavar="DIR")
     parser.add_argument(
         "--name", default="nbldpc", help="the top module is NAME_decoder (default: nbldpc)"
+    )
+    parser.add_argument(
+        "--prefix",
+        default="",
+        metavar="TEXT",
+        help="put this before the name of every module beneath the top",
+    )
+    parser.add_argument(
+        "--iterations",
+        type=int,
+        metavar="N",
+        help="fix the iteration limit, for a source without TUSER (default: each frame sets it)",
+    )
+    parser.add_argument(
+        "--no-early-stop",
+        action="store_true",
+        help="with --iterations: run them all, even past a codeword",
     )
     parser.add_argument(
         "--frames", type=int, default=3, metavar="N", help="test frames for the bench (default: 3)"
@@ -35,12 +49,10 @@ def run(arguments: argparse.Namespace) -> None:
         frames=arguments.frames,
         seed=arguments.seed,
         force=arguments.force,
+        prefix=arguments.prefix,
+        iterations=arguments.iterations,
+        early_stop=not arguments.no_early_stop,
     )
     print(top)
     check = ["make", "-C", str(top.parent), "verilator"]
-    if not shutil.which("verilator"):
-        from nbldpc_flow.sim import verilator
-
-        with suppress(MissingToolError):
-            check.append(f"VERILATOR={verilator.executable()}")
     note(f"wrote a core for {config.describe()}; to check it: {shlex.join(check)}")

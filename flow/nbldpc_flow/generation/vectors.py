@@ -1,18 +1,34 @@
 """Test vectors for the generated bench: what goes in, and what the model says comes out."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from nbldpc.arrays import Ints
 from nbldpc.config import DecoderConfig
 from nbldpc.cores.design import Bits, join, pack
-from nbldpc.cores.layer1.design import Layer1Design
-from nbldpc.cores.layer1.reload import Command, Register, reload_image
+from nbldpc.cores.registers import Command, Register
+from nbldpc.errors import require_range
+from nbldpc.rules.arithmetic import MAX_ITERATIONS
 from nbldpc_tb.frames import Frame, frame_costs, noisy_frame, symbol_bytes, working_ebn0
 
 _BYTE = 8
 _ATTEMPTS = 20
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What s_axis_tuser says for a frame."""
+
+    iterations: int
+    early_stop: bool
+
+    def __post_init__(self) -> None:
+        require_range("iterations", self.iterations, 0, MAX_ITERATIONS)
+
+    @property
+    def word(self) -> Bits:
+        return join(Bits(_BYTE, self.iterations), Bits(1, int(self.early_stop)))
 
 
 @dataclass
@@ -24,11 +40,14 @@ class Vectors:
     writes: list[Bits] = field(default_factory=list)  # {the beat that follows, address, data}
     frames: int = 0
     most_iterations: int = 0
+    fixed: Settings | None = None  # in place of each frame's own
 
     def add_frame(self, config: DecoderConfig, frame: Frame) -> None:
+        if self.fixed:
+            frame = replace(frame, **vars(self.fixed))
         costs = frame_costs(config, frame)
         result = config.model().decode(costs, frame.iterations, frame.early_stop)
-        settings = join(Bits(_BYTE, frame.iterations), Bits(1, frame.early_stop))
+        settings = Settings(frame.iterations, frame.early_stop).word
         status = join(Bits(_BYTE, result.iterations), Bits(1, result.valid), Bits(1, 0))
         identity = Bits(_BYTE, (self.frames + 1) % 256)
         self.stimulus += _beats(config, frame.data, settings, identity)
@@ -43,9 +62,11 @@ class Vectors:
         ]
 
 
-def make_vectors(config: DecoderConfig, frames: int, seed: int) -> Vectors:
+def make_vectors(
+    config: DecoderConfig, frames: int, seed: int, fixed: Settings | None = None
+) -> Vectors:
     """`frames` frames of the built-in code; then, for each code that can be loaded, one more."""
-    rng, vectors = np.random.default_rng(seed), Vectors()
+    rng, vectors = np.random.default_rng(seed), Vectors(fixed=fixed)
     for index in range(frames):
         vectors.add_frame(config, _frame(config, rng, index))
     for loaded in loadable(config):
@@ -63,8 +84,7 @@ def loadable(config: DecoderConfig) -> list[DecoderConfig]:
 
 def load_writes(config: DecoderConfig) -> list[tuple[int, int]]:
     """The (address, value) writes that load this code."""
-    assert isinstance(config.design, Layer1Design)
-    image = reload_image(config.design)
+    image = config.reload_image()
     return [
         *image.header.items(),
         (Register.COMMAND, Command.OPEN),

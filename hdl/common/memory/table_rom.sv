@@ -47,7 +47,7 @@ module table_rom #(
       for (first = 0; first < DEPTH; first = first + PageEntries) begin : g_page
         localparam int Count = DEPTH - first < PageEntries ? DEPTH - first : PageEntries;
 
-        if ($bits(DATA) >= DEPTH * Stride) begin : g_given
+        if ($bits(DATA) == DEPTH * Stride) begin : g_given
           localparam logic [Count*Stride-1:0] Page = DATA[first*Stride+:Count*Stride];
 
           initial for (int i = 0; i < Count; i++) entries[first+i] = WIDTH'(Page[i*Stride+:Stride]);
@@ -57,8 +57,9 @@ module table_rom #(
       end
 
 `ifndef SYNTHESIS
-      if ($bits(DATA) < DEPTH * Stride) begin : g_bad_data
-        initial $fatal(1, "the table %m names no file, and its parameter is missing or short");
+      if ($bits(DATA) != DEPTH * Stride) begin : g_bad_data
+        initial
+          $fatal(1, "the table %m names no file, and its parameter is missing or of another size");
       end
 `endif
     end
