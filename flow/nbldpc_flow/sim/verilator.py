@@ -126,7 +126,8 @@ def _compile(target: Target, folder: Path, features: list[str]) -> None:
     if target.coverage:
         make += ["VM_PARALLEL_BUILDS=0", "OPT_FAST=-O0"]
     elif target.large and size < _MEDIUM_DESIGN_BYTES:
-        make += ["VM_PARALLEL_BUILDS=1", "OPT_FAST=-O3"]
+        # One unit spares the precompiled headers. It goes first, beside the run-time library.
+        make += ["VM_PARALLEL_BUILDS=0", "OPT_FAST=-O3", "Vtop__ALL.o", target.toplevel]
     elif size < _SMALL_DESIGN_BYTES and not target.long_run:
         make += ["VM_PARALLEL_BUILDS=0", "OPT_FAST=-Og"]
     run_tool([*make, *(f"--old-file={name}" for name in reused)], folder)
