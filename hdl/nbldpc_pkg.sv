@@ -7,6 +7,7 @@ package nbldpc_pkg;
   localparam int CoreLayer1 = 1;
   localparam int CoreLayer2 = 2;
   localparam int CoreTrellis = 3;
+  localparam int CoreList = 4;
 
   // As PARTITION or RULE: whichever goes with CORE.
   localparam int OfTheCore = 255;
@@ -14,6 +15,7 @@ package nbldpc_pkg;
   localparam int RuleMinMax = 0;
   localparam int RuleMinSum = 1;
   localparam int RuleTrellis = 2;
+  localparam int RuleEms = 3;
 
   // 1 to 4 are the designs #1 to #4 of the paper's Table I.
   localparam int NetworkBarrel = 0;
@@ -29,6 +31,7 @@ package nbldpc_pkg;
   localparam int IterationBits = 8;
   localparam int SettingEarlyStop = 8;
   localparam int SettingsBits = 9;
+  localparam int CodeBits = 8;  // above those, in a core with several codes: the frame's code
   localparam int StatusValid = 8;
   localparam int StatusFramingError = 9;
   localparam int StatusBits = 10;
@@ -36,7 +39,14 @@ package nbldpc_pkg;
 
   // The core that PARTITION and RULE name. A rule that has a core of its own comes first.
   function automatic int implied_core(input int partition, input int rule);
-    implied_core = rule == RuleTrellis ? CoreTrellis : partition == 2 ? CoreLayer2 : CoreLayer1;
+    if (rule == RuleEms) implied_core = CoreList;
+    else
+      implied_core = rule == RuleTrellis ? CoreTrellis : partition == 2 ? CoreLayer2 : CoreLayer1;
+  endfunction
+
+  // Bits of TUSER on the input stream.
+  function automatic int settings_bits(input int codes);
+    settings_bits = codes > 1 ? SettingsBits + CodeBits : SettingsBits;
   endfunction
 
   // Bits of an index below `count`; one bit even for a count of one.

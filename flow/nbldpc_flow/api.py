@@ -19,6 +19,7 @@ from nbldpc.files.frames import read_symbols
 from nbldpc.files.matrix_writer import matrix_lines
 from nbldpc.files.rows import FilePath
 from nbldpc_flow.decoding import ENGINES, DecodedFrame, decode_in_model, decode_in_simulator
+from nbldpc_flow.encoding import encode_in
 from nbldpc_flow.receiving.reading import Reading
 from nbldpc_flow.receiving.receiver import receive, with_messages
 from nbldpc_flow.receiving.trials import Trials
@@ -38,8 +39,10 @@ def export(
         stream.writelines(f"{line}\n" for line in lines)
 
 
-def encode(code: CodeLike, messages: ArrayLike | FilePath) -> Ints:
+def encode(code: CodeLike, messages: ArrayLike | FilePath, *, engine: str = "model") -> Ints:
     """The codewords (..., n) of messages (..., k), or of those in a file.
+
+    With the name of a simulator as `engine`, the RTL encoder makes them.
 
     >>> encode("class1-9-3", [1, 2, 3]).shape
     (9,)
@@ -50,7 +53,7 @@ def encode(code: CodeLike, messages: ArrayLike | FilePath) -> Ints:
     array = numeric_array(messages, "messages")
     plain_elements(messages, code.field, "the message")
     # Not bytes, in which a caller's 1 - 2 * bit would wrap around.
-    return code.encoder.encode(array).astype(np.int64)
+    return encode_in(engine, code, array).astype(np.int64)
 
 
 def decode(

@@ -9,7 +9,7 @@ from nbldpc_flow.core_options import config_from
 
 def add_toplevel_option(parser: argparse.ArgumentParser) -> None:
     parts = dict.fromkeys(name for core in CORES.values() for name in core.toplevels)
-    text = f"decoder (default), or a part of it: {', '.join(parts)}"
+    text = f"decoder (default), encoder, or a part of the decoder: {', '.join(parts)}"
     parser.add_argument("--toplevel", default="decoder", metavar="MODULE", help=text)
 
 

@@ -64,9 +64,10 @@ class DecoderStreams:
         tuser = [settings] * first + [settings ^ 0x1FF * self.vary_side_bands] * later
         self.source.send_nowait(AxiStreamFrame(data, tid=tid, tuser=tuser))
 
-    async def receive(self) -> Result:
+    async def receive(self, n: int | None = None) -> Result:
+        """The next result, of `n` symbols if its code is not the configuration's."""
         frame = await self.sink.recv()
-        n = self.config.code.n
+        n = n or self.config.code.n
         length = n + -n % self.sink.byte_lanes
         assert len(frame.tdata) == length, f"a frame of {len(frame.tdata)} symbols, not {length}"
         assert not any(frame.tdata[n:]), "the filler in the last beat is not zero"

@@ -9,6 +9,8 @@ from nbldpc import Code, InputError, bpsk_llrs
 from nbldpc.arrays import Ints
 from nbldpc.files.frames import batches, format_symbols, read_symbols
 from nbldpc_flow.code_options import add_code_options, code_files, code_from
+from nbldpc_flow.decoding import ENGINES
+from nbldpc_flow.encoding import encode_in
 from nbldpc_flow.streams import add_output_option, checked_frames, write_lines
 
 _BATCH_SYMBOLS = 1 << 18
@@ -27,6 +29,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=float,
         metavar="DB",
         help="send each word as BPSK over AWGN, and print its LLRs as `decode` takes them",
+    )
+    parser.add_argument(
+        "--engine",
+        choices=ENGINES,
+        default="model",
+        help="the model (the default), or the RTL encoder in a simulator",
     )
     add_output_option(parser)
 
@@ -50,7 +58,7 @@ def run(arguments: argparse.Namespace) -> None:
         return " ".join(f"{llr:.5g}" for llr in llrs.tolist())
 
     messages = batches(_messages(arguments, code, message_rng), max(64, _BATCH_SYMBOLS // code.n))
-    lines = (line(word) for batch in messages for word in code.encoder.encode(batch))
+    lines = (line(word) for batch in messages for word in encode_in(arguments.engine, code, batch))
     write_lines(arguments.output, lines, [*code_files(arguments), arguments.file])
 
 

@@ -18,7 +18,7 @@ from nbldpc_flow.mutation.faults import Fault, drawn_faults
 from nbldpc_flow.mutation.suite import RtlTest, elaborated_modules, run_tests
 from nbldpc_flow.sim import icarus
 from nbldpc_flow.sim.runner import build
-from nbldpc_flow.sim.target import decoder_target
+from nbldpc_flow.sim.toplevels import COMMON_TOPS, top_target
 
 _WIDTH_WARNING = re.compile(r"warning: Port \d+ .* expects")
 
@@ -34,7 +34,8 @@ def mutated_copy(root: Path, fault: Fault) -> Iterator[Path]:
 def compiling_faults(root: Path, seed: int, count: int, jobs: int) -> list[Fault]:
     """Taken from every file in turn."""
     # A fault counts only if these still elaborate: the compiler's catches are not the tests'.
-    targets = [decoder_target(each.config()) for each in used_by("mutation")]
+    configs = [each.config() for each in used_by("mutation")]
+    targets = [top_target(config, toplevel) for config in configs for toplevel in COMMON_TOPS]
     contents = [(target, elaborated_modules([build(target, "icarus")])) for target in targets]
 
     def compiles(fault: Fault) -> bool:

@@ -8,12 +8,16 @@ from nbldpc.cores.core import Top
 from nbldpc.cores.layer1.tops import NETWORK_MODULES as NETWORK_MODULES
 from nbldpc.cores.registry import CORES
 from nbldpc.errors import InputError
+from nbldpc_flow.sim.encoder import encoder_top
 from nbldpc_flow.sim.runner import Outcome, simulate
 from nbldpc_flow.sim.target import Target, decoder_top
 from nbldpc_tb.job import Job
 
 # The top levels of every core. Each core adds its own parts.
-COMMON_TOPS: dict[str, Callable[[DecoderConfig], Top]] = {"decoder": decoder_top}
+COMMON_TOPS: dict[str, Callable[[DecoderConfig], Top]] = {
+    "decoder": decoder_top,
+    "encoder": encoder_top,
+}
 _PARTS = {name: implied for core in CORES.values() for name, implied in core.toplevels.items()}
 TOPLEVELS = (*COMMON_TOPS, *_PARTS)
 

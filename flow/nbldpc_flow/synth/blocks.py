@@ -34,6 +34,14 @@ CUTS: dict[str, dict[str, str]] = {
         "block_loader": "loader",
         "layer1_sequencer": "control",
     },
+    "encoder": {
+        "encoder_steps": "steps",
+        "frame_receiver": "streams",
+        "frame_output": "streams",
+        "beat_splitter": "streams",
+        "beat_joiner": "streams",
+        "frame_buffer": "streams",
+    },
     "layer2_datapath": {
         "vnu_arithmetic": "VNUs",
         "lanes_argmin": "VNUs",
@@ -62,6 +70,7 @@ MEMORY_BLOCKS = {
     "u_decisions": "VNUs",
     "u_rom": "tables",
     "u_ram": "tables",
+    "u_word": "word",
 }
 
 # Modules made of slices that are alike and never mix: the parameter that counts the slices, and the

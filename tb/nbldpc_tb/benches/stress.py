@@ -42,7 +42,7 @@ def random_frame(config: DecoderConfig, kind: str, rng: np.random.Generator) -> 
 
 async def watch_outputs(dut: Any) -> None:
     """No output is ever unknown, and a stalled beat stays as it is."""
-    handles = [getattr(dut, name) for name in _OUTPUTS]
+    handles = [getattr(dut, name) for name in _OUTPUTS if hasattr(dut, name)]
     stalled, two_state = None, cocotb.SIM_NAME == "Verilator"
     while True:
         if two_state and not stalled and dut.m_axis_tvalid.value == 0:

@@ -1,0 +1,122 @@
+`default_nettype none
+
+// A systematic encoder for any code over GF(2^M): k symbols in, n out, with the streams of
+// `decoder`. `nbldpc generate --encoder` computes the parameters and the table of a code. The
+// defaults are those of the paper's (9,3) example. docs/encoder.md describes it.
+module encoder #(
+    parameter int M = 2,  // bits of a symbol
+    parameter int POLYNOMIAL = 'h7,  // of the field: primitive, of degree M
+    parameter int N = 9,  // symbols in the longest word
+    parameter int K = 3,  // symbols in the longest message
+    parameter int STEPS = 12,  // entries of the table
+    parameter int CODES = 1,  // in the table
+    // For each code, {the entries of the table up to its end, its k, its n}.
+    parameter logic [CODES*96-1:0] CODE_SIZES = {CODES{32'(STEPS), 32'(K), 32'(N)}},
+    parameter int BEAT_SYMBOLS = 1,  // symbols in a beat of either stream
+    parameter int OVERLAP = 0,  // 1: buffers let the streams move frames while another is encoded
+    // verilog_lint: waive-start explicit-parameter-storage-type
+    parameter STEP_FILE = "steps.hex",  // the table; with "", STEP_TABLE holds it
+    parameter STEP_TABLE = 0  // the lines of STEP_FILE as one number: see table_rom
+    // verilog_lint: waive-stop explicit-parameter-storage-type
+) (
+    input wire clk_i,
+    input wire rst_ni, // synchronous
+
+    input wire s_axis_tvalid,
+    output logic s_axis_tready,
+    input wire [BEAT_SYMBOLS*8-1:0] s_axis_tdata,  // a symbol in the low M bits of each byte
+    input wire s_axis_tlast,
+    input wire [nbldpc_pkg::IdBits-1:0] s_axis_tid,
+    input wire [nbldpc_pkg::settings_bits(CODES)-1:0] s_axis_tuser,  // {code, 9 unused bits}
+
+    output logic m_axis_tvalid,
+    input wire m_axis_tready,
+    output logic [BEAT_SYMBOLS*8-1:0] m_axis_tdata,
+    output logic m_axis_tlast,
+    output logic [nbldpc_pkg::IdBits-1:0] m_axis_tid,
+    output logic [nbldpc_pkg::StatusBits-1:0] m_axis_tuser  // {framing error, valid, 8 zeros}
+);
+  localparam int IdBits = nbldpc_pkg::IdBits;
+  localparam int CodeBits = nbldpc_pkg::CodeBits;
+  localparam int ColumnBits = nbldpc_pkg::index_bits(N);
+  localparam int StepBits = nbldpc_pkg::index_bits(STEPS);
+
+  logic [BEAT_SYMBOLS*M-1:0] arriving_symbols, beat;
+  logic [CodeBits-1:0] arriving_code, beat_code, code;
+  logic [IdBits-1:0] beat_id, id, word_id;
+  logic [nbldpc_pkg::StatusBits-1:0] word_status;
+  logic [31:0] last_beat;
+  logic [nbldpc_pkg::index_bits(K)-1:0] last_symbol;
+  logic [ColumnBits-1:0] last_column;
+  logic [StepBits-1:0] first_step, last_step;
+  logic [M-1:0] symbol, word_symbol;
+  logic beat_valid, beat_ready, beat_last, beat_error, valid, ready, last, error, known;
+  logic word_valid, word_ready, word_last, unused_idle, unused_empty, unused_bits;
+
+  assign unused_bits = ^{s_axis_tdata, s_axis_tuser};
+
+  genvar s;
+  generate
+    for (s = 0; s < BEAT_SYMBOLS; s = s + 1) begin : g_byte
+      assign arriving_symbols[s*M+:M] = s_axis_tdata[s*8+:M];
+    end
+  endgenerate
+
+  // verilog_format: off
+  core_check #(
+      .M(M), .POLYNOMIAL(POLYNOMIAL), .N(N), .BEAT_SYMBOLS(BEAT_SYMBOLS), .OVERLAP(OVERLAP)
+  ) u_check ();
+
+  encoder_codes #(
+      .N(N), .K(K), .STEPS(STEPS), .CODES(CODES), .CODE_SIZES(CODE_SIZES),
+      .BEAT_SYMBOLS(BEAT_SYMBOLS)
+  ) u_codes (
+      .arriving_i(arriving_code), .last_beat_o(last_beat), .code_i(code), .known_o(known),
+      .last_symbol_o(last_symbol), .last_column_o(last_column), .first_step_o(first_step),
+      .last_step_o(last_step)
+  );
+
+  frame_receiver #(
+      .DATA_BITS(BEAT_SYMBOLS * M), .BEATS((K - 1) / BEAT_SYMBOLS + 1), .SETTINGS_BITS(CodeBits)
+  ) u_input (
+      .s_axis_tdata(arriving_symbols),
+      .s_axis_tuser(CodeBits'(s_axis_tuser >> nbldpc_pkg::SettingsBits)),
+      .arriving_o(arriving_code), .last_beat_i(last_beat), .hold_i(1'b0), .idle_o(unused_idle),
+      .valid_o(beat_valid), .ready_i(beat_ready), .data_o(beat), .last_o(beat_last),
+      .id_o(beat_id), .settings_o(beat_code), .framing_error_o(beat_error), .*
+  );
+
+  symbol_source #(
+      .SYMBOL_BITS(M), .SYMBOLS(K), .TAG_BITS(1 + IdBits + CodeBits), .BEAT_SYMBOLS(BEAT_SYMBOLS),
+      .OVERLAP(OVERLAP)
+  ) u_source (
+      .clk_i, .rst_ni, .last_symbol_i(last_symbol), .valid_i(beat_valid), .ready_o(beat_ready),
+      .data_i(beat), .last_i(beat_last), .tag_i({beat_error, beat_id, beat_code}),
+      .valid_o(valid), .ready_i(ready), .data_o(symbol), .last_o(last), .tag_o({error, id, code}),
+      .empty_o(unused_empty)
+  );
+
+  encoder_engine #(
+      .M(M), .POLYNOMIAL(POLYNOMIAL), .N(N), .STEPS(STEPS), .STEP_FILE(STEP_FILE),
+      .STEP_TABLE(STEP_TABLE)
+  ) u_engine (
+      .clk_i, .rst_ni, .valid_i(valid), .ready_o(ready), .symbol_i(symbol), .last_i(last),
+      .id_i(id), .framing_error_i(error), .known_i(known), .last_column_i(last_column),
+      .first_step_i(first_step), .last_step_i(last_step), .valid_o(word_valid),
+      .ready_i(word_ready), .symbol_o(word_symbol), .last_o(word_last), .id_o(word_id),
+      .status_o(word_status)
+  );
+
+  symbol_sink #(
+      .M(M), .SYMBOLS(N), .TAG_BITS(IdBits + nbldpc_pkg::StatusBits), .BEAT_SYMBOLS(BEAT_SYMBOLS),
+      .OVERLAP(OVERLAP)
+  ) u_sink (
+      .clk_i, .rst_ni, .valid_i(word_valid), .ready_o(word_ready), .data_i(word_symbol),
+      .last_i(word_last), .tag_i({word_id, word_status}), .valid_o(m_axis_tvalid),
+      .ready_i(m_axis_tready), .data_o(m_axis_tdata), .last_o(m_axis_tlast),
+      .tag_o({m_axis_tid, m_axis_tuser})
+  );
+  // verilog_format: on
+endmodule
+
+`default_nettype wire
