@@ -1,0 +1,61 @@
+"""Redraws the manual's pictures, or those of the sources that are named.
+
+    .venv/bin/pip install -r docs/pictures/requirements.txt
+    .venv/bin/python docs/pictures/draw.py [diagrams] [primer] [networks] [waves] [coverage]
+
+`diagrams` needs Graphviz, `waves` Icarus Verilog, and `coverage` Chromium.
+"""
+
+import argparse
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import networks
+import primer
+import waves
+from PIL import Image
+
+HERE = Path(__file__).resolve().parent
+
+
+def diagrams(folder: Path) -> None:
+    for source in sorted(folder.glob("*.dot")):
+        subprocess.run(["dot", "-Tsvg", source, "-o", source.with_suffix(".svg")], check=True)
+
+
+def coverage(folder: Path) -> None:
+    """The report of a run that is cut short, so that it has holes to show."""
+    with tempfile.TemporaryDirectory() as scratch:
+        page, shot = Path(scratch) / "index.html", Path(scratch) / "shot.png"
+        run = ["coverage", "class2-12-6", "--network", "benes", "--stop-after", "1", "-o", scratch]
+        subprocess.run([sys.executable, "-m", "nbldpc_flow", *run], check=False)  # holes fail it
+        if not page.is_file():
+            sys.exit("nbldpc coverage wrote no report")
+        # Chromium's sandbox does not start in most containers, and the page is our own.
+        browser = ["chromium", "--headless", "--no-sandbox", "--disable-background-networking"]
+        browser += [f"--user-data-dir={scratch}/profile", "--hide-scrollbars"]
+        view = ["--window-size=900,1020", f"--screenshot={shot}", page.as_uri()]
+        subprocess.run([*browser, *view], check=True, capture_output=True)
+        Image.open(shot).convert("RGB").quantize(64).save(folder / "coverage.png", optimize=True)
+
+
+SOURCES = {
+    "diagrams": diagrams,
+    "primer": primer.draw,
+    "networks": networks.draw,
+    "waves": waves.draw,
+    "coverage": coverage,
+}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument("sources", nargs="*", metavar="SOURCE")
+    names = parser.parse_args().sources or list(SOURCES)
+    if unknown := set(names) - set(SOURCES):
+        parser.error(f"no source is called {min(unknown)!r}; there are {', '.join(SOURCES)}")
+    for name in names:
+        SOURCES[name](HERE)
