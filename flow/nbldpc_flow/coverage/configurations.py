@@ -1,10 +1,13 @@
 """The simulations behind line, toggle and functional coverage."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from nbldpc.config import DecoderConfig
+from nbldpc.cores.design import Bits
 from nbldpc_flow.configurations import Named, used_by
 from nbldpc_flow.coverage.permutations import sampled_design
+from nbldpc_flow.generation.verilog import table_parameters
 from nbldpc_flow.sim.target import Target, decoder_target
 from nbldpc_flow.sim.toplevels import bench_modules, top_of
 
@@ -27,7 +30,18 @@ def _run(each: Named) -> Run:
     config = each.config()
     if each.covers == "decoder":
         return Run(each.name, config, decoder_target(config), _DECODER_BENCHES)
+    if each.covers == "tables-inside":
+        return Run(each.name, config, _with_tables_inside(config), _DECODER_BENCHES)
     if each.covers == "networks":
         return Run(each.name, config, *sampled_design(config, "network"))
     top = top_of(config, each.covers)
     return Run(each.name, config, Target.of(each.covers, top), bench_modules(top))
+
+
+def _with_tables_inside(config: DecoderConfig) -> Target:
+    """`decoder` as a generated core has it. To Verilog, an empty name is a zero byte."""
+    target = decoder_target(config)
+    unnamed = dict.fromkeys(config.design.table_files(), Bits(8, 0))
+    return replace(
+        target, parameters={**target.parameters, **unnamed, **table_parameters(config)}, files={}
+    )

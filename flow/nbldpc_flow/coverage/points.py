@@ -56,12 +56,17 @@ def count_scopes(target: Target) -> Counter[Point]:
     }
     counts: Counter[Point] = Counter()
     for path, file in files.items():
-        for line, text in enumerate(Path(path).read_text().splitlines(), 1):
+        for line, text in enumerate(_as_simulated(Path(path).read_text()).splitlines(), 1):
             if scope := _SCOPE.search(text):
                 counts[Point(file, line, "scope", scope[1] or scope[2])] = int(
                     (file, line) in present
                 )
     return counts
+
+
+def _as_simulated(text: str) -> str:
+    """With blank lines for what only Yosys reads."""
+    return re.sub(r"`ifdef YOSYS[^`]*", lambda match: "\n" * match[0].count("\n"), text)
 
 
 def _hdl_files() -> dict[str, str]:

@@ -24,10 +24,24 @@ WAIVERS = (
         "*",
         "g_bad_*",
         "",
-        "It stops elaboration on an illegal parameter, so no design that runs can contain it.",
+        "It stops the tools on an illegal parameter, so no design that runs can contain it.",
     ),
     Waiver("common/core_check.sv", "*", "order_of_alpha", _ELABORATED),
     Waiver("cores/trellis/trellis_syndrome.sv", "block", " tapped(input", _ELABORATED),
     Waiver("cores/trellis/trellis_syndrome.sv", "block", "for (int j = BLOCKS - 1", _ELABORATED),
-    Waiver("*_assertion.sv", "*", "$fatal", "It stops the simulation, which then counts nothing."),
+    Waiver(
+        "cores/layer1/layer1_core.sv", "g_moves", "", "It holds checks of parameters, and no logic."
+    ),
+    Waiver(
+        "cores/layer1/layer1_tables.sv",
+        "if",
+        "zeros_q <= 1'b1",
+        "Only a table that is partly filled reaches it, as in tests/rtl/test_tables.py.",
+    ),
+    Waiver(
+        "common/memory/table_rom.sv",
+        "cond_then",
+        "cut_short ?",
+        "A simulation stops on a table that is short.",
+    ),
 )

@@ -68,10 +68,7 @@ def core_files(
         register_ports=verilog.REGISTER_PORTS,
         python=sys.executable,
         tables=table_names,
-        table_data={
-            parameter.replace("_FILE", "_TABLE"): verilog.table_data(text)
-            for parameter, (_, text) in tables.items()
-        },
+        table_data=verilog.table_parameters(config),
         vectors=vectors,
         vector_files=vector_files,
         loads=loads,

@@ -59,10 +59,13 @@ def top_ports(config: DecoderConfig, has_settings: bool) -> list[Port]:
     ]
 
 
-def table_data(hex_text: str) -> Bits:
-    """A table file as `table_rom` takes it in DATA: its lines, the first in the lowest digits."""
-    digits = "".join(reversed(hex_text.split()))
-    return Bits(4 * len(digits), int(digits, 16))
+def table_parameters(config: DecoderConfig) -> dict[str, Bits]:
+    """Each table file as a `*_TABLE` parameter: its lines, the first in the lowest digits."""
+    parameters = {}
+    for name, (_, text) in config.design.table_files().items():
+        digits = "".join(reversed(text.split()))
+        parameters[name.replace("_FILE", "_TABLE")] = Bits(4 * len(digits), int(digits, 16))
+    return parameters
 
 
 def literal(value: int | Bits, indent: int = 6) -> str:

@@ -29,7 +29,9 @@ _RULES: list[tuple[str, str, str]] = [
 ]
 # Declarations: a wider signal, a deeper memory or a default that nothing uses is no fault.
 _DECLARATION = re.compile(r"\s*(input|output|logic|parameter|typedef|function|int|\.DEPTH|\(\*)\W")
-_SIMULATION = re.compile(r"`ifndef SYNTHESIS[^`]*(`ifdef[^`]*(`else[^`]*)?`endif[^`]*)*`endif")
+_SIMULATION = re.compile(
+    r"`ifndef SYNTHESIS[^`]*(`ifdef[^`]*(`else[^`]*)?`endif[^`]*)*`endif|`ifdef YOSYS[^`]*"
+)
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,7 @@ class Fault:
 
 
 def possible_faults(root: Path, file: str) -> Iterator[Fault]:
-    # Assertions are no part of the hardware.
+    # Assertions are no part of the hardware, and no simulator reads what is for Yosys.
     text = _SIMULATION.sub(lambda match: "\n" * match[0].count("\n"), (root / file).read_text())
     for number, line in enumerate(text.splitlines(), 1):
         code = line.partition("//")[0].rstrip()

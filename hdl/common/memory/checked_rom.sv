@@ -4,7 +4,7 @@
 // file, or the end of it, leaves zeros, and every word satisfies a table of zeros.
 //
 // Each reset reads the last entry, which must have a bit of MARK set. A table with no such bits
-// gets a spare one, which stays set unless the file overwrites it.
+// gets a spare one, which table_rom sets if it can tell that the table is short.
 module checked_rom #(
     parameter int WIDTH = 8,
     parameter int DEPTH = 4,
@@ -34,8 +34,8 @@ module checked_rom #(
       .FILE(FILE),
       .DATA(DATA),
       .DIGITS((WIDTH + 3) / 4),
-      .PRESET_ADDRESS(USED - 1),
-      .PRESET(Bits'({1'b1, WIDTH'(0)}))
+      .LAST_USED(USED - 1),
+      .IF_SHORT(Bits'({1'b1, WIDTH'(0)}))
   ) u_rom (
       .clk_i,
       .address_i(rst_ni ? address_i : AddressBits'(USED - 1)),

@@ -12,28 +12,42 @@ module table_rom #(
     parameter DATA = 0,  // the file's lines as one number, the first in the lowest digits
     // verilog_lint: waive-stop explicit-parameter-storage-type
     parameter int DIGITS = (WIDTH + 3) / 4,  // of a line
-    // What one entry holds in hardware if the file does not reach it.
-    parameter int PRESET_ADDRESS = DEPTH - 1,
-    parameter logic [WIDTH-1:0] PRESET = '0
+    // A table that is known to end before this address gives IF_SHORT for every entry.
+    parameter int LAST_USED = DEPTH - 1,
+    parameter logic [WIDTH-1:0] IF_SHORT = '0
     // verilator lint_on UNUSEDPARAM
 ) (
     input  wire                                      clk_i,
     input  wire  [nbldpc_pkg::index_bits(DEPTH)-1:0] address_i,
     output logic [                        WIDTH-1:0] entry_o
 );
-  // Tools copy a constant at each use, so a long one is cut into pages, and those into entries.
+  // Simulators copy a constant at each use, so a long one is cut into pages, and those into entries.
   localparam int PageEntries = 2 ** ($clog2(DEPTH) / 2);
   localparam int Stride = 4 * DIGITS;
 
   logic [WIDTH-1:0] entries[DEPTH];
+  logic cut_short;  // a constant
 
   genvar first;
   generate
     if (FILE != "") begin : g_file
-      initial begin
-        entries[PRESET_ADDRESS] = PRESET;
-        $readmemh(FILE, entries, 0, DEPTH - 1);
+      initial $readmemh(FILE, entries, 0, DEPTH - 1);
+
+`ifdef YOSYS
+      // Yosys may put any value where a short file does not reach. So it also reads the file into
+      // registers, which fold to a constant. A deeper table is a block RAM, and is left at zero.
+      if (DEPTH <= 1024) begin : g_copy
+        (* mem2reg *) logic [WIDTH-1:0] copy[DEPTH];
+
+        initial $readmemh(FILE, copy, 0, DEPTH - 1);
+
+        assign cut_short = copy[LAST_USED][0] === 1'bx;
+      end else begin : g_deep
+        assign cut_short = 1'b0;
       end
+`else
+      assign cut_short = 1'b0;
+`endif
 
 `ifndef SYNTHESIS
       file_assertion #(
@@ -44,15 +58,22 @@ module table_rom #(
       ) u_whole ();
 `endif
     end else begin : g_data
+      assign cut_short = $bits(DATA) != DEPTH * Stride;
+
       for (first = 0; first < DEPTH; first = first + PageEntries) begin : g_page
         localparam int Count = DEPTH - first < PageEntries ? DEPTH - first : PageEntries;
 
         if ($bits(DATA) == DEPTH * Stride) begin : g_given
+`ifdef YOSYS
+          // Yosys copies nothing, but searches the whole module at each use of a local name.
+          initial
+            for (int i = 0; i < Count; i++)
+              entries[first+i] = WIDTH'(DATA[(first+i)*Stride+:Stride]);
+`else
           localparam logic [Count*Stride-1:0] Page = DATA[first*Stride+:Count*Stride];
 
           initial for (int i = 0; i < Count; i++) entries[first+i] = WIDTH'(Page[i*Stride+:Stride]);
-        end else begin : g_bad_page
-          initial for (int i = 0; i < Count; i++) entries[first+i] = PRESET;
+`endif
         end
       end
 
@@ -65,7 +86,7 @@ module table_rom #(
     end
   endgenerate
 
-  always_ff @(posedge clk_i) entry_o <= entries[address_i];
+  always_ff @(posedge clk_i) entry_o <= cut_short ? IF_SHORT : entries[address_i];
 endmodule
 
 `default_nettype wire
