@@ -12,13 +12,13 @@ SIM ?= verilator
 TOPLEVEL ?= decoder
 
 # Values reach the shell through the environment, so neither make nor the shell runs any of them.
-SETTINGS := SIM TOPLEVEL CODE CORE NETWORK PARTITION RULE FRAMES EBN0 SEED WAVES
+SETTINGS := SIM TOPLEVEL CODE CORE PRESET NETWORK PARTITION RULE FRAMES EBN0 SEED WAVES
 $(foreach name,$(SETTINGS),$(eval override $(name) := $$(value $(name))))
 export $(SETTINGS)
 
 option = $${$(1):+"--$(2)=$$$(1)"}
 CONFIGURATION := "$${CODE:-class2-992-496}" $(call option,CORE,core) $(call option,NETWORK,network) \
-	$(call option,PARTITION,partition) $(call option,RULE,rule)
+	$(call option,PARTITION,partition) $(call option,RULE,rule) $(call option,PRESET,preset)
 
 .PHONY: verify test lint format regress coverage formal mutate synth bench install eda clean help
 
@@ -56,7 +56,8 @@ synth: $(EDA_INSTALLED) ## Gates, flip-flops, memory and depth of TOPLEVEL, from
 	@$(BIN)/nbldpc synth $(CONFIGURATION) --toplevel="$$TOPLEVEL" $(ARGS)
 
 bench: $(MAIN_INSTALLED) ## The speed of the error-rate engine, and of Verilator on the decoder
-	@$(BIN)/nbldpc bench --rtl $${CODE:+"$$CODE"} $(call option,CORE,core) $(call option,RULE,rule) $(ARGS)
+	@$(BIN)/nbldpc bench --rtl $${CODE:+"$$CODE"} $(call option,CORE,core) $(call option,RULE,rule) \
+		$(call option,PRESET,preset) $(ARGS)
 
 install: $(INSTALLED) ## Install the plotting library and the test and lint tools now
 
@@ -71,10 +72,11 @@ help: ## This list
 		'  SIM       verilator (default) or icarus' \
 		'  TOPLEVEL  decoder (default), encoder, cnu, vnu, trellis_cnu, global_shuffle, local_shuffle, shuffle_<network>' \
 		'  CODE      a built-in code (default class2-992-496), a construction or a matrix file' \
-		'  CORE      layer1, layer2 or trellis (default: the first that has RULE and takes CODE)' \
+		'  CORE      layer1, layer2, trellis or list (default: the first that has RULE and takes CODE)' \
+		'  PRESET    small (default) or fast: the size of the list core' \
 		'  NETWORK   fixed, flexible, benes, unified, butterfly or barrel' \
 		'  PARTITION layer1 or layer2: the word of the paper for those two cores' \
-		'  RULE      minmax, minsum or trellis (default: minmax, or the rule of CORE)' \
+		'  RULE      minmax, minsum, trellis or ems (default: minmax, or the rule of CORE)' \
 		'  FRAMES, EBN0, SEED; WAVES=1 keeps a waveform' \
 		'  ARGS      more options for the command behind the target, such as ARGS="--nm 16"'
 

@@ -39,6 +39,14 @@ module decoder #(
     parameter logic [MOVES*SLOTS*8-1:0] MOVE_SOURCES = (MOVES * SLOTS * 8)'(48'h010002_000201),
     parameter logic [MOVES*8-1:0] MOVE_ROTATIONS = 'h02_01,  // each move's rotation of the lanes
     parameter logic [LAYERS*SLOTS*8-1:0] SYNDROME_TAPS = '0,  // see trellis_syndrome
+    parameter int NM_OUT = NM,  // the most entries of a reply in the list core
+    parameter int CANDIDATES = 32,  // that its nodes try for one list
+    parameter int ENGINES = 1,  // frames that it decodes at once
+    parameter int COLUMN_DEGREE = 2,  // the largest
+    parameter int REPLY_SLOTS = N,  // replies that an engine keeps
+    parameter int CODES = 1,  // in its edge table; N is then the length of the longest
+    // For each code, {the entries of the edge table up to its end, its length}.
+    parameter logic [CODES*64-1:0] CODE_SIZES = {CODES{32'(EDGES), 32'(N)}},
     parameter int MAX_LAYERS = LAYERS,  // the most layers of a code that can be loaded
     parameter int MAX_BLOCKS = N / (2 ** M - 1),  // its most block columns
     parameter int MAX_EDGES = EDGES,  // its most entries of the edge table
@@ -62,7 +70,7 @@ module decoder #(
     input wire [BEAT_SYMBOLS*nbldpc_pkg::symbol_bits(M, COST_INPUT)-1:0] s_axis_tdata,
     input wire s_axis_tlast,
     input wire [nbldpc_pkg::IdBits-1:0] s_axis_tid,
-    input wire [nbldpc_pkg::SettingsBits-1:0] s_axis_tuser,  // {early stop, iteration limit}
+    input wire [nbldpc_pkg::settings_bits(CODES)-1:0] s_axis_tuser,  // {code, early stop, limit}
 
     output logic m_axis_tvalid,
     input wire m_axis_tready,
@@ -97,7 +105,7 @@ module decoder #(
   logic frame_valid, frame_ready, frame_last, frame_error, frame_hold, frame_idle;
   logic [BeatWidth-1:0] frame_data;
   logic [nbldpc_pkg::IdBits-1:0] frame_id;
-  logic [nbldpc_pkg::SettingsBits-1:0] frame_settings, frame_arriving;
+  logic [nbldpc_pkg::settings_bits(CODES)-1:0] frame_settings, frame_arriving;
   logic [31:0] frame_last_beat, register_data;
   logic [nbldpc_pkg::StatusBits-1:0] status;
   logic tables_intact, register_write, register_writable, register_readable;
@@ -106,10 +114,13 @@ module decoder #(
   choice_check #(
       .CORE(CORE), .PARTITION(PARTITION), .RULE(RULE), .M(M), .EDGES(EDGES), .DEGREE(DEGREE),
       .NM(NM), .CNU_NODES(CNU_NODES), .NETWORK(NETWORK), .BLOCK_FACTORS(BLOCK_FACTORS),
-      .RELOADABLE(RELOADABLE)
+      .RELOADABLE(RELOADABLE), .CODES(CODES)
   ) u_check ();
 
-  frame_receiver #(.DATA_BITS(BeatWidth), .BEATS((Longest - 1) / BEAT_SYMBOLS + 1)) u_input (
+  frame_receiver #(
+      .DATA_BITS(BeatWidth), .BEATS((Longest - 1) / BEAT_SYMBOLS + 1),
+      .SETTINGS_BITS(nbldpc_pkg::settings_bits(CODES))
+  ) u_input (
       .arriving_o(frame_arriving), .last_beat_i(frame_last_beat), .hold_i(frame_hold),
       .idle_o(frame_idle), .valid_o(frame_valid), .ready_i(frame_ready), .data_o(frame_data),
       .last_o(frame_last), .id_o(frame_id), .settings_o(frame_settings),
@@ -155,8 +166,18 @@ module decoder #(
           .MAX_BLOCKS(MAX_BLOCKS), .MAX_EDGES(MAX_EDGES), .LAYER_FILE(LAYER_FILE),
           .LAYER_TABLE(LAYER_TABLE)
       ) u_core (.*);
+    end else if (CORE == nbldpc_pkg::CoreList) begin : g_list
+      list_core #(
+          .M(M), .POLYNOMIAL(POLYNOMIAL), .N(N), .LLR_BITS(LLR_BITS), .MESSAGE_BITS(MESSAGE_BITS),
+          .POSTERIOR_BITS(POSTERIOR_BITS), .SCALE(SCALE), .OFFSET(OFFSET), .COST_INPUT(COST_INPUT),
+          .BEAT_SYMBOLS(BEAT_SYMBOLS), .OVERLAP(OVERLAP), .NM(NM), .NM_OUT(NM_OUT), .EDGES(EDGES),
+          .CANDIDATES(CANDIDATES), .ENGINES(ENGINES), .DEGREE(DEGREE), .CODES(CODES),
+          .COLUMN_DEGREE(COLUMN_DEGREE), .REPLY_SLOTS(REPLY_SLOTS), .CODE_SIZES(CODE_SIZES),
+          .SIGNATURE(SIGNATURE), .MAX_LAYERS(MAX_LAYERS), .MAX_BLOCKS(MAX_BLOCKS),
+          .MAX_EDGES(MAX_EDGES), .EDGE_FILE(EDGE_FILE), .EDGE_TABLE(EDGE_TABLE)
+      ) u_core (.*);
     end else begin : g_bad_core
-      error_CORE_must_be_from_1_to_3 u_error ();
+      error_CORE_must_be_from_1_to_4 u_error ();
     end
   endgenerate
   // verilog_format: on

@@ -17,8 +17,18 @@ _SETTINGS = {
     "posterior_bits": (int, "bits of a posterior cost"),
     "nm": (int, "keep only this many best entries of each message into a check"),
     "scale": (int, "scale check messages by this many sixteenths"),
-    "offset": (int, "subtract this from check messages after scaling"),
+    "offset": (
+        int,
+        "subtract this from check messages after scaling; ems adds it to unlisted symbols",
+    ),
     **{name: (int, text) for rule in RULES for name, text in rule_named(rule).own_settings.items()},
+}
+# The options that bring their core, each with its name.
+CORE_OPTIONS = {
+    option.name: (option, core.name)
+    for core in CORES.values()
+    for option in core.own_options
+    if option.brings_core
 }
 
 
@@ -34,6 +44,13 @@ class _CoreOrRule(argparse.Action):
     ) -> None:
         setattr(namespace, self.dest, values)
         namespace.rule_given |= self.dest == "rule"
+        for name, (_, owner) in CORE_OPTIONS.items():
+            if getattr(namespace, name, None) is not None:
+                if namespace.core not in (None, owner):
+                    parser.exit(
+                        2, f"nbldpc: {_flag(name)} is for core {owner}, not {namespace.core}\n"
+                    )
+                namespace.core = owner
         if namespace.core is None:
             return
         if not namespace.rule_given:
@@ -52,6 +69,8 @@ def add_arithmetic_options(
     if with_core:
         text = "default: the first that has the rule and takes the code"
         parser.add_argument("--core", choices=tuple(CORES), action=_CoreOrRule, help=text)
+        for name, (own, _) in CORE_OPTIONS.items():
+            parser.add_argument(_flag(name), choices=own.choices, action=_CoreOrRule, help=own.help)
     group = parser.add_argument_group("arithmetic", "Left out, each suits the code and the rule.")
     text = f"default: {DEFAULT_RULE}" + ", or the core's own" * with_core
     group.add_argument("--rule", choices=rules, default=DEFAULT_RULE, action=_CoreOrRule, help=text)

@@ -28,7 +28,8 @@ def add_config_options(parser: argparse.ArgumentParser, rules: Sequence[str] = R
     group.add_argument("--network", choices=NETWORKS, help="the shuffle network of layer1")
     group.add_argument("--cnu-nodes", type=int, choices=(2, 4), help="elementary nodes in a CNU")
     for own in _OWN_OPTIONS.values():
-        group.add_argument(_flag(own.name), type=own.kind, choices=own.choices, help=own.help)
+        if not own.brings_core:
+            group.add_argument(_flag(own.name), type=own.kind, choices=own.choices, help=own.help)
     group = parser.add_argument_group("streams")
     group.add_argument("--beat-symbols", type=int, metavar="N", help="symbols in a beat")
     group.add_argument(
@@ -40,7 +41,9 @@ def add_config_options(parser: argparse.ArgumentParser, rules: Sequence[str] = R
         "--cost-input", action="store_true", help="take q costs a symbol in place of bit LLRs"
     )
     group = parser.add_argument_group(
-        "room for other codes", "For flexible, benes and unified; each makes barrel reloadable."
+        "room for other codes",
+        "For flexible, benes and unified; each makes barrel reloadable. "
+        "The list core takes --room-for, and holds all its codes at once.",
     )
     group.add_argument(
         "--reloadable", action="store_true", help="reloadable tables; the default network is barrel"

@@ -13,7 +13,8 @@ module choice_check #(
     parameter int CNU_NODES = 4,
     parameter int NETWORK = nbldpc_pkg::NetworkFixed,
     parameter int BLOCK_FACTORS = 0,
-    parameter int RELOADABLE = 0
+    parameter int RELOADABLE = 0,
+    parameter int CODES = 1
 ) ();
   localparam logic HasPartition = PARTITION != nbldpc_pkg::OfTheCore;
   localparam logic HasRule = RULE != nbldpc_pkg::OfTheCore;
@@ -27,8 +28,8 @@ module choice_check #(
   generate
     if (HasPartition && PARTITION != 1 && PARTITION != 2) begin : g_bad_partition
       error_PARTITION_must_be_1_or_2 u_error ();
-    end else if (HasRule && (RULE < 0 || RULE > nbldpc_pkg::RuleTrellis)) begin : g_bad_rule
-      error_RULE_must_be_from_0_to_2 u_error ();
+    end else if (HasRule && (RULE < 0 || RULE > nbldpc_pkg::RuleEms)) begin : g_bad_rule
+      error_RULE_must_be_from_0_to_3 u_error ();
     end else if (!Open && CORE != Implied) begin : g_bad_choice
       error_CORE_contradicts_PARTITION_or_RULE u_error ();
     end
@@ -52,6 +53,9 @@ module choice_check #(
     end
     if (RELOADABLE != 0 && (RELOADABLE != 1 || !CanReload)) begin : g_bad_reloadable
       error_RELOADABLE_must_be_0_or_with_a_network_that_can_be_reloaded_1 u_error ();
+    end
+    if (CODES != 1 && CORE != nbldpc_pkg::CoreList) begin : g_bad_codes
+      error_CODES_must_be_1_except_in_the_list_core u_error ();
     end
   endgenerate
 endmodule

@@ -31,6 +31,7 @@ class DecoderConfig:
     cnu_nodes: int
     room: Room
     overlap: bool | None = None  # frames stream while another is decoded; None: as the core likes
+    code_number: int = 0  # of `code` among `codes`
 
     @property
     def definition(self) -> Core:
@@ -40,6 +41,23 @@ class DecoderConfig:
     @property
     def reloadable(self) -> bool:
         return self.definition.reloadable(self)
+
+    @property
+    def codes(self) -> tuple[Code, ...]:
+        """The codes among which each frame can choose, by their numbers."""
+        return self.definition.codes(self)
+
+    @property
+    def settings_bits(self) -> int:
+        """The width of `s_axis_tuser`. With several codes, it has a byte for the code's number."""
+        return 9 if len(self.codes) == 1 else 17
+
+    def selected(self, number: int) -> "DecoderConfig":
+        """The same hardware while it decodes the code of this number."""
+        require_range("the code's number", number, 0, len(self.codes) - 1)
+        if number == self.code_number:
+            return self
+        return replace(self, code=self.codes[number], code_number=number)
 
     def describe(self) -> str:
         return ", ".join(

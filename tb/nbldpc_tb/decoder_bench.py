@@ -8,7 +8,7 @@ from cocotb.triggers import FallingEdge, SimTimeoutError, with_timeout
 from nbldpc.arrays import Ints
 from nbldpc.config import DecoderConfig
 from nbldpc_tb.clocking import PERIOD_NS, cycle_now
-from nbldpc_tb.frames import Frame, Result
+from nbldpc_tb.frames import Frame, Result, frame_config
 from nbldpc_tb.probes import Probe, find_probes
 from nbldpc_tb.scoreboard import Scoreboard
 from nbldpc_tb.streams import DecoderStreams
@@ -88,10 +88,11 @@ class DecoderBench:
 async def receive_in_time(streams: DecoderStreams, frame: Frame, replay: str = "") -> Result:
     """The next result; a decoder that takes far longer than any of ours could has hung."""
     # The frame before may still be leaving, and stalls slow both streams.
-    limit = 1000 + 20 * (streams.config.code.n + len(frame.data))
-    limit += 2 * streams.config.cycle_bound(frame.iterations)
+    config = frame_config(streams.config, frame)
+    limit = 1000 + 20 * (config.code.n + len(frame.data))
+    limit += 2 * config.cycle_bound(frame.iterations)
     try:
-        return await with_timeout(streams.receive(), limit * PERIOD_NS, "ns")
+        return await with_timeout(streams.receive(config.code.n), limit * PERIOD_NS, "ns")
     except SimTimeoutError:
         problem = f"the decoder hangs: no frame came out in {limit} cycles"
         raise AssertionError(problem + (f"\nreplay: {replay}" if replay else "")) from None

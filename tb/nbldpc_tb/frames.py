@@ -8,6 +8,8 @@ from nbldpc.arrays import Ints
 from nbldpc.channels.bpsk import bpsk_llrs, quantise, symbol_costs
 from nbldpc.config import DecoderConfig
 
+CODE_NUMBERS = 256
+
 
 @dataclass(frozen=True, eq=False)
 class Frame:
@@ -21,6 +23,7 @@ class Frame:
     early_stop: bool = True
     id: int = 0
     codeword: Ints | None = None  # what was transmitted, if known
+    code: int = 0  # its number, in a core with several
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,9 +40,18 @@ def symbol_bytes(config: DecoderConfig) -> int:
     return config.code.q if config.cost_input else config.code.field.m
 
 
+def is_known(config: DecoderConfig, frame: Frame) -> bool:
+    return frame.code < len(config.codes)
+
+
+def frame_config(config: DecoderConfig, frame: Frame) -> DecoderConfig:
+    """With the frame's code. One of an unknown number goes through as code 0."""
+    return config.selected(frame.code if is_known(config, frame) else 0)
+
+
 def frame_costs(config: DecoderConfig, frame: Frame) -> Ints:
     """The (n, q) costs that the decoder starts from: missing symbols are erasures."""
-    code = config.code
+    code = frame_config(config, frame).code
     data = np.zeros((code.n, symbol_bytes(config)), dtype=np.int64)
     data[: len(frame.data)] = frame.data[: code.n]
     if config.cost_input:
@@ -50,7 +62,8 @@ def frame_costs(config: DecoderConfig, frame: Frame) -> Ints:
 def has_framing_error(config: DecoderConfig, frame: Frame) -> bool:
     """The stream has no TKEEP, so only the number of beats counts."""
     width = config.design.beat_symbols
-    return (len(frame.data) - 1) // width != (config.code.n - 1) // width
+    last_beat = (frame_config(config, frame).code.n - 1) // width
+    return (len(frame.data) - 1) // width != last_beat or not is_known(config, frame)
 
 
 def working_ebn0(config: DecoderConfig) -> float:
@@ -72,4 +85,5 @@ def noisy_frame(
     data = quantise(llrs, config.arithmetic)
     if config.cost_input:
         data = np.minimum(symbol_costs(data, code.field.m, config.arithmetic), 255)
-    return Frame(data.reshape(code.n, -1), iterations, early_stop, int(rng.integers(256)), codeword)
+    data, identity = data.reshape(code.n, -1), int(rng.integers(256))
+    return Frame(data, iterations, early_stop, identity, codeword, config.code_number)

@@ -9,7 +9,7 @@ import numpy as np
 from nbldpc.arrays import Ints
 from nbldpc.config import DecoderConfig
 from nbldpc.rules.layered import Decoded, LayerState
-from nbldpc_tb.frames import Frame, Result, frame_costs, has_framing_error
+from nbldpc_tb.frames import Frame, Result, frame_config, frame_costs, has_framing_error, is_known
 
 
 class MismatchError(AssertionError):
@@ -48,11 +48,14 @@ class Scoreboard:
         """Check later frames against this configuration."""
         assert not self._pending, "the code changed while frames were in the decoder"
         self.config = config
-        self._model = config.model()
+        self._models = [config.selected(number).model() for number in range(len(config.codes))]
 
     def expect(self, frame: Frame) -> None:
         costs = frame_costs(self.config, frame)
-        steps = self._model.trace(costs, frame.iterations, frame.early_stop)
+        model = self._models[frame_config(self.config, frame).code_number]
+        steps = model.trace(
+            costs, frame.iterations * is_known(self.config, frame), frame.early_stop
+        )
         self._pending.append(_Expected(self.frames_sent, frame, steps))
         self.frames_sent += 1
 
@@ -67,7 +70,7 @@ class Scoreboard:
                 break
         else:
             raise self._mismatch("the design ran a layer after the model had finished every frame")
-        code, first = self.config.code, state.edges.start
+        code, first = frame_config(self.config, expected.frame).code, state.edges.start
         place = f"frame {expected.number}, iteration {state.iteration}, layer {state.layer}"
 
         def edge(index: int) -> str:
@@ -75,7 +78,8 @@ class Scoreboard:
             return f"message from check node {row} to variable node {column}"
 
         self._compare(place, edge, check_messages, state.check_messages)
-        self._compare(place, "posterior of variable node {}".format, posteriors, state.posteriors)
+        kept = "decision" if state.posteriors.shape[1] == 1 else "posterior"
+        self._compare(place, f"{kept} of variable node {{}}".format, posteriors, state.posteriors)
         self.layers_compared += 1
         return state
 
@@ -94,7 +98,7 @@ class Scoreboard:
             ("ID", result.id, expected.frame.id),
             ("framing error", result.framing_error, has_framing_error(self.config, expected.frame)),
             ("iterations", result.iterations, model.iterations),
-            ("valid", result.valid, model.valid),
+            ("valid", result.valid, model.valid and is_known(self.config, expected.frame)),
         ):
             if found != wanted:
                 raise self._mismatch(f"{place}, {what}: RTL {found}, model {wanted}")

@@ -59,9 +59,10 @@ class DecoderStreams:
         data = frame.data.astype(np.uint8).tobytes()
         data += bytes(-len(data) % self.source.byte_lanes)
         first, later = self.source.byte_lanes, len(data) - self.source.byte_lanes
-        settings = frame.early_stop << 8 | frame.iterations
+        settings = frame.code << 9 | frame.early_stop << 8 | frame.iterations
+        others = settings ^ ~(-1 << self.config.settings_bits) * self.vary_side_bands
         tid = [frame.id] * first + [frame.id ^ 0xFF * self.vary_side_bands] * later
-        tuser = [settings] * first + [settings ^ 0x1FF * self.vary_side_bands] * later
+        tuser = [settings] * first + [others] * later
         self.source.send_nowait(AxiStreamFrame(data, tid=tid, tuser=tuser))
 
     async def receive(self, n: int | None = None) -> Result:

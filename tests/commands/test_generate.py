@@ -19,6 +19,7 @@ CORES = {
     "reloadable": "class1-9-3 --network unified --room-for class1:q=4,c=1,gamma=3,rho=3 "
     "--room-for class2-12-6",
     "trellis": "class2:q=4,t=1,gamma=1,rho=4 --rule trellis",
+    "list": "class1-9-3 --core list --room-for class2-12-6",
 }
 MORE_CORES = {
     "butterfly": "class2-12-6",

@@ -9,7 +9,6 @@ from nbldpc import (
     Arithmetic,
     Code,
     InputError,
-    LayeredDecoder,
     bpsk_llrs,
     default_arithmetic,
     finite_field,
@@ -19,6 +18,7 @@ from nbldpc import (
 )
 from nbldpc.fast import FastDecoder, FastEncoder, channel
 from nbldpc.rules.arithmetic import RULES
+from nbldpc.rules.registry import rule_named
 
 
 def random_code(q, n, degrees, rng):
@@ -47,7 +47,9 @@ def arithmetics(draw, rule, q, posterior_bits):
         llr_step=draw(st.sampled_from([0.02, 0.1, 0.35, 1.0])),
         message_bits=message_bits,
         posterior_bits=posterior_bits,
-        nm=None if rule == "trellis" else draw(st.none() | st.integers(2, q)),
+        nm=None
+        if rule == "trellis"
+        else draw(st.none() | st.integers(2, min(q, 32) if rule == "ems" else q)),
         scale=draw(st.just(16) | st.integers(1, 16)),
         offset=draw(st.just(0) | st.integers(0, (1 << message_bits) - 2)),
     )
@@ -55,7 +57,7 @@ def arithmetics(draw, rule, q, posterior_bits):
 
 def assert_same(code, arithmetic, inputs, costs, frames, iterations, early_stop=True):
     fast = FastDecoder(code, arithmetic).decode(inputs, iterations, early_stop)
-    model = LayeredDecoder(code, arithmetic)
+    model = rule_named(arithmetic.rule).decoder(code, arithmetic)
     for frame in frames:
         expected = model.decode(costs[frame], iterations, early_stop)
         assert fast.symbols[frame].tolist() == expected.symbols.tolist()

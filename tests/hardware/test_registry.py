@@ -24,6 +24,8 @@ CODE = load_code("class1-9-3")
         ("--core layer2", "layer2", "minmax"),
         ("--core layer2 --rule minsum", "layer2", "minsum"),
         ("--rule minsum --core layer2", "layer2", "minsum"),
+        ("--rule ems", "list", "ems"),
+        ("--preset fast", "list", "ems"),
         ("--partition layer2", "layer2", "minmax"),
         ("--partition layer2 --core layer2", "layer2", "minmax"),
     ],

@@ -3,6 +3,7 @@
 import argparse
 import shlex
 
+from nbldpc_flow.advice import core_advice
 from nbldpc_flow.api import generate
 from nbldpc_flow.core_options import add_config_options, config_from
 from nbldpc_flow.output import note
@@ -56,3 +57,5 @@ def run(arguments: argparse.Namespace) -> None:
     print(top)
     check = ["make", "-C", str(top.parent), "verilator"]
     note(f"wrote a core for {config.describe()}; to check it: {shlex.join(check)}")
+    if not (arguments.core or arguments.partition) and (advice := core_advice(config)):
+        note(advice)

@@ -7,6 +7,7 @@ import numpy as np
 from nbldpc.arrays import Ints
 from nbldpc.config import configure, networks_for
 from nbldpc.cores.registry import CORES
+from nbldpc_flow.advice import core_advice
 from nbldpc_flow.code_options import add_code_options, code_from
 from nbldpc_flow.code_summary import code_summary
 from nbldpc_flow.output import add_json_option, print_json, print_table
@@ -31,6 +32,8 @@ def run(arguments: argparse.Namespace) -> None:
         "default_core": default.core,
         "default_network": default.network,
     }
+    if advice := core_advice(default):
+        facts["advice"] = advice
     if arguments.json:
         print_json(facts | {"refusals": refusals, "message_columns": code.message_columns.tolist()})
         return

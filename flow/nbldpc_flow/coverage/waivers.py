@@ -38,6 +38,7 @@ WAIVERS = (
         "zeros_q <= 1'b1",
         "Only a table that is partly filled reaches it, as in tests/rtl/test_tables.py.",
     ),
+    Waiver("cores/list/list_check.sv", "*", "", _ELABORATED),
     Waiver(
         "common/memory/table_rom.sv",
         "cond_then",

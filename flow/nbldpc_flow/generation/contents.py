@@ -12,7 +12,7 @@ from nbldpc.cores.design import hex_file
 from nbldpc.errors import InputError, require_range
 from nbldpc_flow.generation import verilog
 from nbldpc_flow.generation.rtl import carried_rtl
-from nbldpc_flow.generation.vectors import Settings, load_writes, loadable, make_vectors
+from nbldpc_flow.generation.vectors import Settings, load_writes, loadable, make_vectors, selectable
 from nbldpc_flow.sim.verilator import SPEED_FLAGS
 from nbldpc_tb.frames import symbol_bytes
 
@@ -32,6 +32,11 @@ def core_files(
         raise InputError(f"name must be a letter and up to 63 letters, digits or _, not {name!r}")
     require_range("frames", frames, 1, _MAX_FRAMES)
     require_range("seed", seed, 0, 2**63 - 1)
+    if fixed and len(config.codes) > 1:
+        raise InputError(
+            "fixed iterations remove s_axis_tuser, in which a frame names its code: "
+            "drop --iterations or --room-for"
+        )
     # With its suffix, no name can be a Verilog keyword.
     top = f"{name}_decoder"
     rtl = carried_rtl("decoder", prefix, (top, f"{top}_v", f"{top}_tb"))
@@ -72,7 +77,7 @@ def core_files(
         vectors=vectors,
         vector_files=vector_files,
         loads=loads,
-        patience=_patience([config, *loads.values()], vectors.most_iterations),
+        patience=_patience([*selectable(config), *loads.values()], vectors.most_iterations),
         verilator_flags=SPEED_FLAGS,
     )
     rendered = {

@@ -48,6 +48,7 @@ class Vectors:
         costs = frame_costs(config, frame)
         result = config.model().decode(costs, frame.iterations, frame.early_stop)
         settings = Settings(frame.iterations, frame.early_stop).word
+        settings = join(settings, Bits(config.settings_bits - settings.width, config.code_number))
         status = join(Bits(_BYTE, result.iterations), Bits(1, result.valid), Bits(1, 0))
         identity = Bits(_BYTE, (self.frames + 1) % 256)
         self.stimulus += _beats(config, frame.data, settings, identity)
@@ -65,14 +66,21 @@ class Vectors:
 def make_vectors(
     config: DecoderConfig, frames: int, seed: int, fixed: Settings | None = None
 ) -> Vectors:
-    """`frames` frames of the built-in code; then, for each code that can be loaded, one more."""
+    """`frames` frames of the first code; then one for each other code, held or loaded."""
     rng, vectors = np.random.default_rng(seed), Vectors(fixed=fixed)
     for index in range(frames):
         vectors.add_frame(config, _frame(config, rng, index))
+    for other in selectable(config)[1:]:
+        vectors.add_frame(other, _frame(other, rng, 0))
     for loaded in loadable(config):
         vectors.add_load(loaded)
         vectors.add_frame(loaded, _frame(loaded, rng, 0))
     return vectors
+
+
+def selectable(config: DecoderConfig) -> list[DecoderConfig]:
+    """The core with each of the codes that a frame can name."""
+    return [config.selected(number) for number in range(len(config.codes))]
 
 
 def loadable(config: DecoderConfig) -> list[DecoderConfig]:
@@ -110,7 +118,8 @@ def _frame(config: DecoderConfig, rng: np.random.Generator, index: int) -> Frame
 def _undecodable_frame(config: DecoderConfig, rng: np.random.Generator) -> Frame:
     for _ in range(_ATTEMPTS):  # A tiny code may find a codeword in anything.
         data = rng.integers(-128, 128, (config.code.n, symbol_bytes(config)))
-        frame = Frame(data + 128 * config.cost_input, iterations=1, early_stop=False)
+        data += 128 * config.cost_input
+        frame = Frame(data, iterations=1, early_stop=False, code=config.code_number)
         if not config.model().decode(frame_costs(config, frame), 1, early_stop=False).valid:
             break
     return frame

@@ -39,7 +39,8 @@ REGISTER_PORTS = tuple(
 
 def top_ports(config: DecoderConfig, has_settings: bool) -> list[Port]:
     beat_bits = 8 * config.design.beat_symbols
-    settings = Port("input", 9, "s_axis_tuser", "{early stop, iteration limit}")
+    fields = "code, " * (len(config.codes) > 1) + "early stop, iteration limit"
+    settings = Port("input", config.settings_bits, "s_axis_tuser", f"{{{fields}}}")
     return [
         Port("input", 1, "clk_i"),
         Port("input", 1, "rst_ni", "synchronous"),

@@ -47,6 +47,8 @@ class Target:
 
 def decoder_top(config: DecoderConfig) -> Top:
     benches = ("decoder", "reload") if config.reloadable and config.room.codes else ("decoder",)
+    if len(config.codes) > 1:
+        benches = ("decoder", "several_codes")
     files = dict(config.design.table_files().values())
     large = config.code.edges * config.code.q >= _LARGE_ENTRIES
     visible = config.definition.visible_modules

@@ -25,6 +25,7 @@ class Option:
     help: str
     kind: type[int] | type[str] = int
     choices: tuple[int | str, ...] | None = None
+    brings_core: bool = False  # it is accepted wherever --core is, and implies its core
 
 
 @dataclass(frozen=True)
@@ -73,6 +74,7 @@ class Core(ABC):
     own_options: tuple[Option, ...] = ()
     is_partition = False  # --partition names it too
     default_cnu_nodes = 2
+    advice: str | None = None  # for the owner of a matrix that no core for structured codes takes
     # Its modules that can be a top level, each with the options that asking for it implies.
     toplevels: Mapping[str, Mapping[str, str]] = MappingProxyType({})
 
@@ -94,6 +96,10 @@ class Core(ABC):
     def network(self, design: Design) -> str | None:
         """The shuffle network that the design has, if the core has any."""
         return None
+
+    def codes(self, config: "DecoderConfig") -> tuple[Code, ...]:
+        """The codes among which each frame can choose, by their numbers."""
+        return (config.code,)
 
     def reloadable(self, config: "DecoderConfig") -> bool:
         """Whether another code can be loaded through the AXI4-Lite port."""

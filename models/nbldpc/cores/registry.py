@@ -12,6 +12,7 @@ _PATHS = (
     "nbldpc.cores.layer1.core:Layer1",
     "nbldpc.cores.layer2.core:Layer2",
     "nbldpc.cores.trellis.core:Trellis",
+    "nbldpc.cores.list.core:ListCore",
 )
 CORES: dict[str, Core] = {core.name: core() for core in map(resolve_name, _PATHS)}
 PARTITIONS = tuple(name for name, core in CORES.items() if core.is_partition)

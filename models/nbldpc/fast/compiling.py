@@ -31,3 +31,9 @@ def helper(function: Function) -> Function:
     """A function that only kernels call."""
     options: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
     return cast(Function, njit(**options)(function))
+
+
+def inlined(function: Function) -> Function:
+    """A helper that works too briefly to repay a call, which copies every array's description."""
+    options: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True, "forceinline": True}
+    return cast(Function, njit(**options)(function))

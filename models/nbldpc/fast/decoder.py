@@ -13,9 +13,11 @@ from nbldpc.fast import forward_backward, sum_product, trellis
 from nbldpc.fast.channel import quantised_bit_costs
 from nbldpc.fast.floating import Floating
 from nbldpc.fast.lanes import Job, turn_over
+from nbldpc.fast.lists import ListEngine
 from nbldpc.fast.state import Graph, Settings, State
 from nbldpc.fast.vectors import Lanes, lane_count
 from nbldpc.rules.arithmetic import MAX_ITERATIONS, Arithmetic
+from nbldpc.rules.lists import list_settings
 
 # Floating-point inputs and messages stop far beyond any doubt. Larger ones would drown the small
 # costs in L - R, and probabilities would reach zero.
@@ -55,6 +57,7 @@ class FastDecoder:
         self.dtype: np.dtype[np.generic]  # of a lane
         self._graph = Graph.of(code)
         self._likelihoods = arithmetic.rule == "sumproduct"
+        self._lists: ListEngine | None = None
         sums = arithmetic.rule == "minsum"
         if isinstance(arithmetic, Floating):
             self.dtype = np.dtype("float64" if self._likelihoods else "float32")
@@ -64,6 +67,8 @@ class FastDecoder:
             ceilings = float(arithmetic.message_max), float(arithmetic.posterior_max)
             nm = arithmetic.kept_entries(code.q)
             self._settings = Settings(sums, *ceilings, nm, arithmetic.scale, arithmetic.offset)
+            if arithmetic.rule == "ems":
+                self._lists = ListEngine(code, list_settings(arithmetic, code.q))
 
     @property
     def lanes(self) -> int:
@@ -127,6 +132,9 @@ class FastDecoder:
             valid=np.empty(frames, dtype=np.bool_),
             iterations=np.empty(frames, dtype=np.int64),
         )
+        if self._lists:
+            self._lists.run(job, poll)
+            return DecodedFrames(job.symbols, job.valid, job.iterations)
         iterate = _ITERATIONS[self.arithmetic.rule]
         state = State.empty(code, self.dtype)
         started, busy = turn_over(self._graph, state, job, 0)

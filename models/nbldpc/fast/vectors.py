@@ -228,3 +228,89 @@ def multiply(builder: Any, first: Any, second: Any) -> Any:
 def divide(builder: Any, first: Any, second: Any) -> Any:
     """For floats only."""
     return builder.fdiv(first, second)
+
+
+# The rest treats a vector as a list of one frame's keys, and not as one value of many frames.
+
+
+def _element_address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    array_type, index_type = signature.args[:2]
+    data = context.make_array(array_type)(context, builder, arguments[0]).data
+    index = context.cast(builder, arguments[1], index_type, types.intp)
+    vector = context.get_value_type(VectorType(array_type.dtype))
+    return builder.bitcast(builder.gep(data, [index], inbounds=True), vector.as_pointer())
+
+
+@_operation
+def load_from(_: Any, array: Any, element: Any) -> Any:
+    """The vector that begins at any element of a contiguous array."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_element_address(context, builder, signature, arguments), align=1)
+
+    return VectorType(array.dtype)(array, element), emit
+
+
+@_operation
+def store_from(_: Any, array: Any, element: Any, vector: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        address = _element_address(context, builder, signature, arguments)
+        builder.store(arguments[2], address, align=1)
+
+    return types.void(array, element, VectorType(array.dtype)), emit
+
+
+@_lanewise
+def bitwise_or(builder: Any, first: Any, second: Any) -> Any:
+    """For integers only."""
+    return builder.or_(first, second)
+
+
+def _within(instructions: Callable[[Any, Any], Any]) -> Operation:
+    def typing(_: Any, vector: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            return instructions(builder, arguments[0])
+
+        return vector(vector), emit
+
+    return _operation(typing)
+
+
+def _shuffle(builder: Any, first: Any, second: Any, lanes: list[int]) -> Any:
+    return builder.shuffle_vector(first, second, ir.VectorType(ir.IntType(32), len(lanes))(lanes))
+
+
+def _exchange(builder: Any, values: Any, distance: int) -> Any:
+    """Of the lanes i and i xor `distance`, the lower gets the lesser value."""
+    count = values.type.count
+    others = _shuffle(builder, values, values, [i ^ distance for i in range(count)])
+    less = _compare(builder, "<", values, others)
+    low, high = builder.select(less, values, others), builder.select(less, others, values)
+    return _shuffle(builder, low, high, [i + count * (i ^ distance < i) for i in range(count)])
+
+
+def _halve(builder: Any, values: Any, span: int) -> Any:
+    while span := span // 2:
+        values = _exchange(builder, values, span)
+    return values
+
+
+@_within
+def backwards(builder: Any, values: Any) -> Any:
+    return _shuffle(builder, values, values, list(range(values.type.count))[::-1])
+
+
+@_within
+def sort_bitonic(builder: Any, values: Any) -> Any:
+    """Sorts lanes that rise and then fall, or any rotation of such lanes."""
+    return _halve(builder, values, values.type.count)
+
+
+@_within
+def sort(builder: Any, values: Any) -> Any:
+    """Batcher's bitonic sorting network."""
+    span = 2
+    while span <= values.type.count:
+        values = _halve(builder, _exchange(builder, values, span - 1), span // 2)
+        span *= 2
+    return values

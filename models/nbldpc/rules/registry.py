@@ -14,6 +14,7 @@ _PATHS = {
     "minmax": "nbldpc.rules.forward_backward:MIN_MAX",
     "minsum": "nbldpc.rules.forward_backward:MIN_SUM",
     "trellis": "nbldpc.rules.trellis:TRELLIS",
+    "ems": "nbldpc.rules.ems:EMS",
 }
 RULES = tuple(_PATHS)
 DEFAULT_RULE = RULES[0]

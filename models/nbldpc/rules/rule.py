@@ -17,6 +17,7 @@ class Rule(ABC):
     # The help of each integer field that the rule's subclass of `Arithmetic` adds. Each is a flag.
     own_settings: Mapping[str, str] = MappingProxyType({})
     takes_nm = False
+    whole_messages = True  # its messages and posteriors have a cost for each of the q symbols
 
     @abstractmethod
     def defaults(self, code: Code) -> Arithmetic:

@@ -54,9 +54,11 @@ async def varied_frames(dut: Any) -> None:
     easy = correctable()
     await run([easy, replace(easy, iterations=1), replace(easy, early_stop=False)])
     await run(varied(JOB.frames))
+    for number in range(1, len(JOB.config.codes)):
+        await run([noisy_frame(JOB.config.selected(number), rng), replace(easy, code=255)])
 
     assert not await reloader.write(Register.DATA, 0)
-    for code in JOB.config.room.codes:
+    for code in JOB.config.room.codes * JOB.config.reloadable:
         config = JOB.config.reloaded(code)
         before = noisy_frame(bench.config, rng, iterations=3, early_stop=False)
         bench.send(before)

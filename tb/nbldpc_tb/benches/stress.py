@@ -64,9 +64,13 @@ async def back_to_back(dut: Any) -> None:
         bench.streams.stall(JOB.seed + first, rng.choice([0.1, 0.4, 0.7]))
         kinds = [KINDS[index % len(KINDS)] for index in range(first, JOB.frames)[:_BURST]]
         rng.shuffle(kinds)
-        results = await bench.run([random_frame(JOB.config, kind, rng) for kind in kinds])
-        for result in results:
-            assert result.valid == JOB.config.code.is_codeword(result.symbols)
+        configs = [
+            JOB.config.selected(index % len(JOB.config.codes)) for index in range(len(kinds))
+        ]
+        frames = [random_frame(*pair, rng) for pair in zip(configs, kinds, strict=True)]
+        results = await bench.run(frames)
+        for config, result in zip(configs, results, strict=True):
+            assert result.valid == config.code.is_codeword(result.symbols)
         seen.update(kinds + ["valid" if result.valid else "invalid" for result in results])
     await ClockCycles(dut.clk_i, 200)
     assert bench.streams.sink.empty() and dut.m_axis_tvalid.value == 0, "a frame was repeated"

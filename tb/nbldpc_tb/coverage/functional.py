@@ -10,6 +10,7 @@ from nbldpc.arrays import Ints
 from nbldpc.config import DecoderConfig
 from nbldpc.cores.registers import Command, Register
 from nbldpc.rules.check_node import correct
+from nbldpc.rules.registry import rule_named
 from nbldpc_tb.frames import Frame, Result, frame_costs
 
 BINS = {
@@ -34,10 +35,16 @@ BINS = {
     "loaded_frame": "Reload: a frame comes out under a loaded code",
 }
 _NEED_RELOADING = ("reload_waits", "frame_waits", "loaded_frame")
+_NEED_WHOLE_MESSAGES = ("message_saturates", "posterior_saturates", "tie")
 
 
 def reachable_bins(config: DecoderConfig) -> list[str]:
-    return [name for name in BINS if config.reloadable or name not in _NEED_RELOADING]
+    beyond = _NEED_RELOADING * (not config.reloadable) + _NEED_WHOLE_MESSAGES * (not _whole(config))
+    return [name for name in BINS if name not in beyond]
+
+
+def _whole(config: DecoderConfig) -> bool:
+    return rule_named(config.arithmetic.rule).whole_messages
 
 
 class FunctionalSampler:
@@ -50,6 +57,8 @@ class FunctionalSampler:
         self._iterations: deque[Ints] = deque()  # the posteriors after each
 
     def sample_layer(self, posteriors: Ints, check_messages: Ints) -> None:
+        if not _whole(self.config):
+            return
         arithmetic = self.config.arithmetic
         full_scale = correct(np.array(arithmetic.message_max), arithmetic)
         self._count(message_saturates=(check_messages == full_scale).any())
@@ -58,7 +67,7 @@ class FunctionalSampler:
             self._iterations.append(posteriors.copy())
 
     def sample_result(self, frame: Frame, result: Result) -> None:
-        if result.iterations:
+        if result.iterations and _whole(self.config):
             history = [frame_costs(self.config, frame)]
             history += [self._iterations.popleft() for _ in range(result.iterations)]
             full = np.array(history) >= self.config.arithmetic.posterior_max

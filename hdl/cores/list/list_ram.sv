@@ -1,0 +1,23 @@
+`default_nettype none
+
+// A small RAM that is read without a clock, as an FPGA's LUTs or a register file can be.
+module list_ram #(
+    parameter int WIDTH = 12,
+    parameter int ADDRESS_BITS = 4
+) (
+    input wire clk_i,
+    input wire write_i,
+    input wire [ADDRESS_BITS-1:0] write_address_i,
+    input wire [WIDTH-1:0] write_data_i,
+    input wire [ADDRESS_BITS-1:0] read_address_i,
+    output logic [WIDTH-1:0] read_data_o  // shows a write from the next cycle on
+);
+  // Without the hint, a tool may move the address register into a block RAM, and spend one.
+  (* ram_style = "distributed" *) logic [WIDTH-1:0] words[2**ADDRESS_BITS];
+
+  assign read_data_o = words[read_address_i];
+
+  always_ff @(posedge clk_i) if (write_i) words[write_address_i] <= write_data_i;
+endmodule
+
+`default_nettype wire

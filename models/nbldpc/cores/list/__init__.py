@@ -1,0 +1,1 @@
+"""The list core: Extended Min-Sum on short sorted lists, for any matrix."""

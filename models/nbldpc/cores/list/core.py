@@ -1,0 +1,83 @@
+"""The list core: engines that each decode a frame of any H on short sorted lists."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from nbldpc.codes.code import Code
+from nbldpc.cores.core import Choices, Core, Option
+from nbldpc.cores.design import Room, UnsupportedError, require_same_field
+from nbldpc.cores.list.design import ListDesign
+from nbldpc.errors import InputError, require_range
+from nbldpc.rules.arithmetic import Arithmetic
+from nbldpc.rules.lists import list_settings
+
+if TYPE_CHECKING:
+    from nbldpc.config import DecoderConfig
+
+PRESETS = {"small": 1, "fast": 5}  # engines
+MAX_ENGINES = 32
+MAX_CODES = 256
+
+
+class ListCore(Core):
+    name = "list"
+    title = "list"
+    number = 4
+    rules = ("ems",)
+    options = frozenset({"room", "beat_symbols", "overlap"})
+    own_options = (
+        Option(
+            "preset",
+            "of the list core: small (the default) has one engine, fast has five",
+            str,
+            tuple(PRESETS),
+            brings_core=True,
+        ),
+        Option("engines", "frames that the list core decodes at once, in place of a preset's"),
+    )
+    advice = (
+        "this matrix has no quasi-cyclic structure: try --core list, "
+        "which for a large field is smaller and faster, and loses fewer frames"
+    )
+
+    def design(self, code: Code, arithmetic: Arithmetic, choices: Choices) -> ListDesign:
+        preset = choices.own.get("preset", "small")
+        if preset not in PRESETS:
+            raise InputError(f"preset must be one of {', '.join(PRESETS)}, not {preset!r}")
+        engines = choices.own.get("engines", PRESETS[preset])
+        require_range("engines", engines, 1, MAX_ENGINES)
+        if choices.room != Room(choices.room.codes):
+            raise UnsupportedError(
+                "the list core holds only the codes that it is built with: "
+                "name each with --room-for, and give no largest sizes"
+            )
+        codes = (code, *choices.room.codes)
+        require_range("the number of codes", len(codes), 1, MAX_CODES)
+        for other in codes:
+            require_same_field(code, other)
+        settings = list_settings(arithmetic, code.q)
+        return ListDesign(codes, settings, engines, choices.beat_symbols or 1)
+
+    def codes(self, config: "DecoderConfig") -> tuple[Code, ...]:
+        return list_design(config).codes
+
+    def cycle_bound(self, config: "DecoderConfig", iterations: int) -> int:
+        """As if every row waited for the one before, and every test read all of H."""
+        code, period = config.code, list_design(config).period
+        passes = int(np.maximum(code.column_degrees - 1, 1)[code.columns].sum())
+        test = code.edges + code.edges // 8 + 16
+        rows = (passes + code.edges) * period + code.checks * (period + 48 + test)
+        return 3 * code.n + 48 + test + iterations * rows
+
+    @property
+    def visible_modules(self) -> tuple[str, ...]:
+        return ("list_engine", "list_replies")
+
+    def long_run(self, config: "DecoderConfig", frames: int) -> bool:
+        return frames * config.code.edges > 10_000
+
+
+def list_design(config: "DecoderConfig") -> ListDesign:
+    assert isinstance(config.design, ListDesign)
+    return config.design

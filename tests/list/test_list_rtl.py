@@ -1,0 +1,123 @@
+"""The list core, row by row against the model, beyond its named configurations."""
+
+import random
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from matrices import random_code
+from nbldpc import load_code
+from nbldpc.config import configure
+from nbldpc.cores.design import Bits, Room
+from nbldpc.rules.lists import ListArithmetic
+from nbldpc_flow.core_options import parse_config
+from nbldpc_flow.errors import CheckError
+from nbldpc_flow.sim.runner import build, simulate
+from nbldpc_flow.sim.target import decoder_target
+from nbldpc_flow.sim.toplevels import verify
+from nbldpc_tb.frames import noisy_frame
+from nbldpc_tb.job import Job
+
+GF64 = "beidou-88-44 --core list"
+
+
+def elaborate(options, change, simulator):
+    target = decoder_target(parse_config(options.split()))
+    return build(replace(target, parameters=target.parameters | change), simulator)
+
+
+@pytest.mark.parametrize(
+    ("options", "others", "name", "lowest", "highest"),
+    [
+        (GF64, {"NM": 6, "NM_OUT": 12}, "CANDIDATES", 12, 64),
+        (GF64, {}, "NM", 2, 16),
+        (GF64, {}, "NM_OUT", 12, 32),
+        ("class1-9-3 --core list", {}, "NM_OUT", None, 4),
+        ("class1-9-3 --core list", {}, "ENGINES", 1, None),
+        ("class1-9-3 --core list", {}, "COLUMN_DEGREE", 1, None),
+        ("class1-9-3 --core list", {}, "REPLY_SLOTS", 2, None),
+        ("class1-9-3 --core list", {}, "COST_INPUT", None, 0),
+        ("class1-9-3 --core list", {}, "SCALE", 1, 16),
+    ],
+)
+def test_a_range_ends_where_the_manual_says(icarus, options, others, name, lowest, highest):
+    for value, beyond in ((lowest, -1), (highest, 1)):
+        if value is not None:
+            assert elaborate(options, others | {name: value}, icarus).is_dir()
+            with pytest.raises(CheckError, match=f"error_\\w*{name}"):
+                elaborate(options, others | {name: value + beyond}, icarus)
+
+
+@pytest.mark.parametrize(
+    ("options", "change", "message"),
+    [
+        ("class1-9-3 --core list", {"ENGINES": 33}, "ENGINES_must"),
+        ("class1-9-3 --core list", {"N": 8}, "CODE_SIZES_must"),
+        ("class1-9-3 --core list", {"EDGES": 13}, "CODE_SIZES_must"),
+        ("class1-9-3 --core list", {"CODE_SIZES": Bits(64, 12 << 32 | 1)}, "CODE_SIZES_must"),
+        ("class1-9-3 --core list", {"RULE": 1, "CORE": 4}, "CORE_contradicts"),
+        ("class1-9-3 --core layer2", {"CODES": 2}, "CODES_must_be_1"),
+    ],
+)
+def test_an_illegal_parameter_stops_elaboration(icarus, options, change, message):
+    with pytest.raises(CheckError, match=f"error_{message}"):
+        elaborate(options, change, icarus)
+
+
+def test_a_slow_frame_is_overtaken_inside_and_still_comes_out_first(icarus):
+    config = configure(load_code("class1-9-3"), core="list", engines=2)
+    outcome = simulate(decoder_target(config), "nbldpc_tb.benches.engines", Job(config), icarus)
+    assert outcome.report["overtaken_by"] == 3
+
+
+def random_config(draw):
+    rng = random.Random(draw)
+    q, candidates = 1 << rng.randint(2, 8), rng.choice([rng.randint(12, 64), 12, 28, 29, 32])
+    nm, bits = rng.randint(2, min(q, candidates // 2)), rng.randint(2, 8)
+    arithmetic = ListArithmetic(
+        llr_bits=rng.randint(2, 8),
+        llr_step=rng.choice([0.1, 0.25, 1]),
+        message_bits=bits,
+        posterior_bits=bits + rng.randint(1, 2),
+        nm=nm,
+        nm_out=rng.choice([rng.randint(nm, min(q, candidates)), min(q, candidates)]),
+        candidates=candidates,
+        scale=rng.randint(6, 16),
+        offset=rng.randint(0, 2),
+    )
+    codes = [
+        random_code(q, rng.randint(8, 17), [rng.randint(2, 8) for _ in range(rows)], draw)
+        for rows in [rng.randint(1, 7) for _ in range(rng.randint(1, 3))]
+    ]
+    streams = {"beat_symbols": rng.choice([None, 3]), "overlap": rng.choice([None, True])}
+    room, engines = Room(tuple(codes[1:])), rng.randint(1, 3)
+    return configure(codes[0], arithmetic, room=room, engines=engines, **streams)
+
+
+@pytest.mark.regress
+@pytest.mark.parametrize("draw", range(20))
+def test_random_lengths_fields_and_codes(icarus, draw):
+    outcome = verify(Job(random_config(draw), 3, -1.0, 4, draw), "decoder", icarus)
+    assert outcome.report["layers_compared"] > 0
+
+
+@pytest.mark.regress
+def test_the_largest_row_degree(verilator):
+    config = configure(random_code(4, 260, [256, 2, 256], seed=1), core="list")
+    assert verify(Job(config, 1, 0.0, 2), "decoder", verilator).report["layers_compared"] > 0
+
+
+@pytest.mark.regress
+@pytest.mark.parametrize(
+    ("file", "ebn0"), [("N64800_K51840_GF256.txt", 5.0), ("Ahmed_64800_R34_GF16", 5.0)]
+)
+def test_a_frame_of_64800_bits(verilator, data, file, ebn0):
+    config = configure(load_code(data / "matrices" / file), core="list")
+    frame = noisy_frame(config, np.random.default_rng(1), ebn0)
+    job = Job(config, extras={"frames": [frame]})
+    target = replace(decoder_target(config), long_run=True, visible=())
+    ((symbols, valid, iterations, _),) = simulate(
+        target, "nbldpc_tb.benches.batch", job, verilator
+    ).report["results"]
+    assert symbols == frame.codeword.tolist() and valid and iterations > 1
