@@ -7,13 +7,16 @@ module bytes_check #(
     parameter int LIMIT = 1,  // every byte is below it,
     parameter int NONE = -1  // or is this
 ) ();
-  genvar i;
+  genvar first, i;
   generate
-    for (i = 0; i < COUNT; i = i + 1) begin : g_byte
-      localparam int Value = 32'(BYTES[i*8+:8]);
+    // Older versions of Verilator limit the length of each loop.
+    for (first = 0; first < COUNT; first = first + 60) begin : g_part
+      for (i = first; i < COUNT && i < first + 60; i = i + 1) begin : g_byte
+        localparam int Value = 32'(BYTES[i*8+:8]);
 
-      if (Value >= LIMIT && Value != NONE) begin : g_bad_byte
-        error_a_byte_of_a_wiring_parameter_is_out_of_range u_error ();
+        if (Value >= LIMIT && Value != NONE) begin : g_bad_byte
+          error_a_byte_of_a_wiring_parameter_is_out_of_range u_error ();
+        end
       end
     end
   endgenerate

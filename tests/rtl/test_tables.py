@@ -137,7 +137,9 @@ def test_what_yosys_builds_from_a_short_file(icarus, tmp_path, short):
     released_core("unified", tmp_path)
     if short:
         table = tmp_path / f"nbldpc_{short}.hex"
-        table.write_text("".join(table.read_text().splitlines(keepends=True)[:-1]))
+        # Zeros fill the room for other codes. The last entry before them goes too.
+        lines = re.sub(r"(?m)(^0+\n)+\Z", "", table.read_text()).splitlines(keepends=True)
+        table.write_text("".join(lines[:-1]))
     sources = read_sources() | {"top.sv": (tmp_path / "nbldpc_decoder.sv").read_text()}
     script = [*elaborate("nbldpc_decoder", {}, sources), "synth -flatten -noabc"]
     run_yosys([*script, "setundef -zero -init", "write_verilog -noattr net.v"], sources, tmp_path)

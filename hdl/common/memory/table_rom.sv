@@ -28,7 +28,7 @@ module table_rom #(
   logic [WIDTH-1:0] entries[DEPTH];
   logic cut_short;  // a constant
 
-  genvar first;
+  genvar part, first;
   generate
     if (FILE != "") begin : g_file
       initial $readmemh(FILE, entries, 0, DEPTH - 1);
@@ -60,20 +60,28 @@ module table_rom #(
     end else begin : g_data
       assign cut_short = $bits(DATA) != DEPTH * Stride;
 
-      for (first = 0; first < DEPTH; first = first + PageEntries) begin : g_page
-        localparam int Count = DEPTH - first < PageEntries ? DEPTH - first : PageEntries;
+      // Older versions of Verilator limit the length of each loop.
+      for (part = 0; part < DEPTH; part = part + 32 * PageEntries) begin : g_part
+        for (
+            first = part;
+            first < DEPTH && first < part + 32 * PageEntries;
+            first = first + PageEntries
+        ) begin : g_page
+          localparam int Count = DEPTH - first < PageEntries ? DEPTH - first : PageEntries;
 
-        if ($bits(DATA) == DEPTH * Stride) begin : g_given
+          if ($bits(DATA) == DEPTH * Stride) begin : g_given
 `ifdef YOSYS
-          // Yosys copies nothing, but searches the whole module at each use of a local name.
-          initial
-            for (int i = 0; i < Count; i++)
-              entries[first+i] = WIDTH'(DATA[(first+i)*Stride+:Stride]);
+            // Yosys copies nothing, but searches the whole module at each use of a local name.
+            initial
+              for (int i = 0; i < Count; i++)
+                entries[first+i] = WIDTH'(DATA[(first+i)*Stride+:Stride]);
 `else
-          localparam logic [Count*Stride-1:0] Page = DATA[first*Stride+:Count*Stride];
+            localparam logic [Count*Stride-1:0] Page = DATA[first*Stride+:Count*Stride];
 
-          initial for (int i = 0; i < Count; i++) entries[first+i] = WIDTH'(Page[i*Stride+:Stride]);
+            initial
+              for (int i = 0; i < Count; i++) entries[first+i] = WIDTH'(Page[i*Stride+:Stride]);
 `endif
+          end
         end
       end
 
