@@ -73,10 +73,10 @@ help: ## This list
 		'  TOPLEVEL  decoder (default), encoder, cnu, vnu, trellis_cnu, global_shuffle, local_shuffle, shuffle_<network>' \
 		'  CODE      a built-in code (default class2-992-496), a construction or a matrix file' \
 		'  CORE      layer1, layer2, trellis or list (default: the first that has RULE and takes CODE)' \
-		'  PRESET    small (default) or fast: the size of the list core' \
+		'  PRESET    fast for the trellis core; small (default) or fast for the list core' \
 		'  NETWORK   fixed, flexible, benes, unified, butterfly or barrel' \
 		'  PARTITION layer1 or layer2: the word of the paper for those two cores' \
-		'  RULE      minmax, minsum, trellis or ems (default: minmax, or the rule of CORE)' \
+		'  RULE      minmax, minsum, trellis, coarse or ems (default: minmax, or the rule of CORE)' \
 		'  FRAMES, EBN0, SEED; WAVES=1 keeps a waveform' \
 		'  ARGS      more options for the command behind the target, such as ARGS="--nm 16"'
 

@@ -38,7 +38,10 @@ module decoder #(
     // For each move and slot, the slot from which it takes its posteriors.
     parameter logic [MOVES*SLOTS*8-1:0] MOVE_SOURCES = (MOVES * SLOTS * 8)'(48'h010002_000201),
     parameter logic [MOVES*8-1:0] MOVE_ROTATIONS = 'h02_01,  // each move's rotation of the lanes
-    parameter logic [LAYERS*SLOTS*8-1:0] SYNDROME_TAPS = '0,  // see trellis_syndrome
+    parameter logic [LAYERS*SLOTS*nbldpc_pkg::tap_bits(N/SLOTS)-1:0] SYNDROME_TAPS = '0,  // of H
+    parameter logic [LAYERS*SLOTS*8-1:0] BLOCK_EXPONENTS = '0,  // see trellis_core for both
+    parameter logic [23:0] THRESHOLDS = 24'h07_04_02,  // between the levels of the coarse rule
+    parameter int COST_LIMIT = 9,  // at which that rule saturates the channel's costs
     parameter int NM_OUT = NM,  // the most entries of a reply in the list core
     parameter int CANDIDATES = 32,  // that its nodes try for one list
     parameter int ENGINES = 1,  // frames that it decodes at once
@@ -164,7 +167,8 @@ module decoder #(
           .BEAT_SYMBOLS(BEAT_SYMBOLS), .OVERLAP(OVERLAP), .LAYERS(LAYERS), .BLOCKS(SLOTS),
           .SYNDROME_TAPS(SYNDROME_TAPS), .SIGNATURE(SIGNATURE), .MAX_LAYERS(MAX_LAYERS),
           .MAX_BLOCKS(MAX_BLOCKS), .MAX_EDGES(MAX_EDGES), .LAYER_FILE(LAYER_FILE),
-          .LAYER_TABLE(LAYER_TABLE)
+          .LAYER_TABLE(LAYER_TABLE), .RULE(RULE), .LANE_EXPONENT(LANE_EXPONENT),
+          .BLOCK_EXPONENTS(BLOCK_EXPONENTS), .THRESHOLDS(THRESHOLDS), .COST_LIMIT(COST_LIMIT)
       ) u_core (.*);
     end else if (CORE == nbldpc_pkg::CoreList) begin : g_list
       list_core #(

@@ -16,6 +16,7 @@ package nbldpc_pkg;
   localparam int RuleMinSum = 1;
   localparam int RuleTrellis = 2;
   localparam int RuleEms = 3;
+  localparam int RuleCoarse = 4;
 
   // 1 to 4 are the designs #1 to #4 of the paper's Table I.
   localparam int NetworkBarrel = 0;
@@ -40,8 +41,8 @@ package nbldpc_pkg;
   // The core that PARTITION and RULE name. A rule that has a core of its own comes first.
   function automatic int implied_core(input int partition, input int rule);
     if (rule == RuleEms) implied_core = CoreList;
-    else
-      implied_core = rule == RuleTrellis ? CoreTrellis : partition == 2 ? CoreLayer2 : CoreLayer1;
+    else if (rule == RuleTrellis || rule == RuleCoarse) implied_core = CoreTrellis;
+    else implied_core = partition == 2 ? CoreLayer2 : CoreLayer1;
   endfunction
 
   // Bits of TUSER on the input stream.
@@ -62,6 +63,11 @@ package nbldpc_pkg;
   // Bits of a symbol on the input stream: a byte for each of its bits, or for each of its values.
   function automatic int symbol_bits(input int m, input int cost_input);
     symbol_bits = 8 * (cost_input != 0 ? 2 ** m : m);
+  endfunction
+
+  // Bits of an entry of SYNDROME_TAPS, for circulants of this size.
+  function automatic int tap_bits(input int lanes);
+    tap_bits = lanes > 255 ? 16 : 8;
   endfunction
 
   function automatic int benes_control_bits(input int slots);

@@ -7,7 +7,7 @@ from typing import Any
 
 from nbldpc import Arithmetic, Code, InputError, default_arithmetic
 from nbldpc.cores.design import UnsupportedError
-from nbldpc.cores.registry import CORES, require_rule
+from nbldpc.cores.registry import CORES, PRESETS, preset_choice, require_rule
 from nbldpc.rules.registry import DEFAULT_RULE, RULES, rule_named
 
 _SETTINGS = {
@@ -23,17 +23,13 @@ _SETTINGS = {
     ),
     **{name: (int, text) for rule in RULES for name, text in rule_named(rule).own_settings.items()},
 }
-# The options that bring their core, each with its name.
-CORE_OPTIONS = {
-    option.name: (option, core.name)
-    for core in CORES.values()
-    for option in core.own_options
-    if option.brings_core
-}
+PRESET_HELP = (
+    "fast for the trellis core; small or fast for the list core, which it brings by default"
+)
 
 
 class _CoreOrRule(argparse.Action):
-    """Whichever comes first, `rule` ends as the one given, or else as the core's default."""
+    """Whichever comes first, `rule` ends as the one given, or else as that of preset or core."""
 
     def __call__(
         self,
@@ -44,19 +40,16 @@ class _CoreOrRule(argparse.Action):
     ) -> None:
         setattr(namespace, self.dest, values)
         namespace.rule_given |= self.dest == "rule"
-        for name, (_, owner) in CORE_OPTIONS.items():
-            if getattr(namespace, name, None) is not None:
-                if namespace.core not in (None, owner):
-                    parser.exit(
-                        2, f"nbldpc: {_flag(name)} is for core {owner}, not {namespace.core}\n"
-                    )
-                namespace.core = owner
-        if namespace.core is None:
-            return
-        if not namespace.rule_given:
-            namespace.rule = CORES[namespace.core].rules[0]
+        namespace.core_given |= self.dest == "core"
+        rule = namespace.rule if namespace.rule_given else None
         try:
-            require_rule(CORES[namespace.core], namespace.rule)
+            if namespace.preset is not None:
+                core = namespace.core if namespace.core_given else None
+                # A later --core may still give the preset another meaning.
+                namespace.core, namespace.rule = preset_choice(namespace.preset, core, rule)
+            elif namespace.core is not None:
+                namespace.rule = rule or CORES[namespace.core].rules[0]
+                require_rule(CORES[namespace.core], namespace.rule)
         except InputError as error:
             parser.exit(2, f"nbldpc: {error}\n")
 
@@ -65,12 +58,11 @@ def add_arithmetic_options(
     parser: argparse.ArgumentParser, rules: Sequence[str] = RULES, with_core: bool = True
 ) -> None:
     """--core is among them, because a core brings its rule."""
-    parser.set_defaults(core=None, rule_given=False)
+    parser.set_defaults(core=None, preset=None, core_given=False, rule_given=False)
     if with_core:
         text = "default: the first that has the rule and takes the code"
         parser.add_argument("--core", choices=tuple(CORES), action=_CoreOrRule, help=text)
-        for name, (own, _) in CORE_OPTIONS.items():
-            parser.add_argument(_flag(name), choices=own.choices, action=_CoreOrRule, help=own.help)
+        parser.add_argument("--preset", choices=PRESETS, action=_CoreOrRule, help=PRESET_HELP)
     group = parser.add_argument_group("arithmetic", "Left out, each suits the code and the rule.")
     text = f"default: {DEFAULT_RULE}" + ", or the core's own" * with_core
     group.add_argument("--rule", choices=rules, default=DEFAULT_RULE, action=_CoreOrRule, help=text)

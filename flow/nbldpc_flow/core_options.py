@@ -15,7 +15,7 @@ from nbldpc_flow.code_options import add_code_options, code_flags, code_from
 
 _OWN_OPTIONS = {option.name: option for core in CORES.values() for option in core.own_options}
 # Each is a keyword of `configure`, and None if left out.
-_CHOICES = ("core", "partition", "network", "cnu_nodes", "beat_symbols", *_OWN_OPTIONS)
+_CHOICES = ("core", "preset", "partition", "network", "cnu_nodes", "beat_symbols", *_OWN_OPTIONS)
 _LIMITS = ("max_layers", "max_blocks", "max_degree")
 
 
@@ -28,8 +28,7 @@ def add_config_options(parser: argparse.ArgumentParser, rules: Sequence[str] = R
     group.add_argument("--network", choices=NETWORKS, help="the shuffle network of layer1")
     group.add_argument("--cnu-nodes", type=int, choices=(2, 4), help="elementary nodes in a CNU")
     for own in _OWN_OPTIONS.values():
-        if not own.brings_core:
-            group.add_argument(_flag(own.name), type=own.kind, choices=own.choices, help=own.help)
+        group.add_argument(_flag(own.name), type=own.kind, choices=own.choices, help=own.help)
     group = parser.add_argument_group("streams")
     group.add_argument("--beat-symbols", type=int, metavar="N", help="symbols in a beat")
     group.add_argument(

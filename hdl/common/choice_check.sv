@@ -28,8 +28,8 @@ module choice_check #(
   generate
     if (HasPartition && PARTITION != 1 && PARTITION != 2) begin : g_bad_partition
       error_PARTITION_must_be_1_or_2 u_error ();
-    end else if (HasRule && (RULE < 0 || RULE > nbldpc_pkg::RuleEms)) begin : g_bad_rule
-      error_RULE_must_be_from_0_to_3 u_error ();
+    end else if (HasRule && (RULE < 0 || RULE > nbldpc_pkg::RuleCoarse)) begin : g_bad_rule
+      error_RULE_must_be_from_0_to_4 u_error ();
     end else if (!Open && CORE != Implied) begin : g_bad_choice
       error_CORE_contradicts_PARTITION_or_RULE u_error ();
     end

@@ -6,17 +6,18 @@ module block_beat_map #(
     parameter int FIRST_COLUMN = 0,
     parameter int BEAT_SYMBOLS = 1,
     parameter int BEAT_BITS = 4,
+    parameter int LANES = 2 ** M - 1,  // symbols in a block column
     // Derived; do not set.
-    parameter int WORDS = nbldpc_pkg::beats_touched(FIRST_COLUMN, 2 ** M - 1, BEAT_SYMBOLS)
+    parameter int WORDS = nbldpc_pkg::beats_touched(FIRST_COLUMN, LANES, BEAT_SYMBOLS)
 ) (
     input wire [BEAT_BITS-1:0] beat_i,  // counted through the frame
     output logic touches_o,
     output logic [nbldpc_pkg::index_bits(WORDS)-1:0] beat_word_o,
-    input wire [M-1:0] lane_i,
+    input wire [$clog2(LANES)-1:0] lane_i,
     output logic [nbldpc_pkg::index_bits(WORDS)-1:0] lane_word_o,
     output logic [nbldpc_pkg::index_bits(BEAT_SYMBOLS)-1:0] slot_o
 );
-  localparam int PlaceBits = $clog2(2 ** M + BEAT_SYMBOLS);
+  localparam int PlaceBits = $clog2(LANES + 1 + BEAT_SYMBOLS);
 
   logic [  BEAT_BITS:0] word;  // wraps to a large number before the block
   logic [PlaceBits-1:0] place;

@@ -7,7 +7,8 @@ module block_input_buffer #(
     parameter int BLOCKS = 3,
     parameter int BEAT_SYMBOLS = 1,
     parameter int SYMBOL_BITS = 16,
-    parameter int TAG_BITS = 18
+    parameter int TAG_BITS = 18,
+    parameter int LANES = 2 ** M - 1  // symbols in a block column
 ) (
     input wire clk_i,
     input wire rst_ni,
@@ -19,12 +20,11 @@ module block_input_buffer #(
     output logic full_o,
     output logic [TAG_BITS-1:0] tag_o,
     input wire release_i,  // this is the frame's last fetch
-    input wire [BLOCKS-1:0][M-1:0] lanes_i,
+    input wire [BLOCKS-1:0][$clog2(LANES)-1:0] lanes_i,
     output logic [BLOCKS-1:0][SYMBOL_BITS-1:0] symbols_o  // a cycle later
 );
-  localparam int Lanes = 2 ** M - 1;
   localparam int BeatBits = nbldpc_pkg::index_bits(
-      (BLOCKS * Lanes + BEAT_SYMBOLS - 1) / BEAT_SYMBOLS
+      (BLOCKS * LANES + BEAT_SYMBOLS - 1) / BEAT_SYMBOLS
   );
 
   logic [BeatBits-1:0] beat_q;
@@ -46,7 +46,7 @@ module block_input_buffer #(
   genvar j;
   generate
     for (j = 0; j < BLOCKS; j = j + 1) begin : g_block
-      localparam int Words = nbldpc_pkg::beats_touched(j * Lanes, Lanes, BEAT_SYMBOLS);
+      localparam int Words = nbldpc_pkg::beats_touched(j * LANES, LANES, BEAT_SYMBOLS);
 
       logic [nbldpc_pkg::index_bits(Words)-1:0] beat_word, lane_word;
       logic [nbldpc_pkg::index_bits(BEAT_SYMBOLS)-1:0] slot, slot_q;
@@ -55,9 +55,10 @@ module block_input_buffer #(
 
       block_beat_map #(
           .M(M),
-          .FIRST_COLUMN(j * Lanes),
+          .FIRST_COLUMN(j * LANES),
           .BEAT_SYMBOLS(BEAT_SYMBOLS),
-          .BEAT_BITS(BeatBits)
+          .BEAT_BITS(BeatBits),
+          .LANES(LANES)
       ) u_map (
           .beat_i(beat_q),
           .touches_o(touches),
@@ -90,7 +91,7 @@ module block_input_buffer #(
   contract_assertion u_last_on_the_last_beat (
       .clk_i,
       .rst_ni,
-      .broken_i(accept && last_i != (32'(beat_q) == (BLOCKS * Lanes - 1) / BEAT_SYMBOLS))
+      .broken_i(accept && last_i != (32'(beat_q) == (BLOCKS * LANES - 1) / BEAT_SYMBOLS))
   );
   contract_assertion u_no_release_unless_full (
       .clk_i,

@@ -4,13 +4,14 @@
 module block_output_buffer #(
     parameter int M = 2,
     parameter int BLOCKS = 3,
-    parameter int BEAT_SYMBOLS = 1
+    parameter int BEAT_SYMBOLS = 1,
+    parameter int LANES = 2 ** M - 1  // symbols in a block column
 ) (
     input wire clk_i,
     input wire rst_ni,
     output logic room_o,  // the core may start a frame
     input wire [BLOCKS-1:0] write_i,
-    input wire [BLOCKS-1:0][M-1:0] lanes_i,
+    input wire [BLOCKS-1:0][$clog2(LANES)-1:0] lanes_i,
     input wire [BLOCKS-1:0][M-1:0] symbols_i,
     input wire finish_i,  // the bank holds the frame's result
     input wire [nbldpc_pkg::IdBits-1:0] id_i,
@@ -23,8 +24,7 @@ module block_output_buffer #(
     output logic [    nbldpc_pkg::IdBits-1:0] m_axis_tid,
     output logic [nbldpc_pkg::StatusBits-1:0] m_axis_tuser
 );
-  localparam int Lanes = 2 ** M - 1;
-  localparam int Beats = (BLOCKS * Lanes + BEAT_SYMBOLS - 1) / BEAT_SYMBOLS;
+  localparam int Beats = (BLOCKS * LANES + BEAT_SYMBOLS - 1) / BEAT_SYMBOLS;
   localparam int BeatBits = nbldpc_pkg::index_bits(Beats);
 
   logic [1:0] finished_q;
@@ -64,11 +64,11 @@ module block_output_buffer #(
   genvar j, s;
   generate
     for (j = 0; j < BLOCKS; j = j + 1) begin : g_block
-      localparam int Words = nbldpc_pkg::beats_touched(j * Lanes, Lanes, BEAT_SYMBOLS);
+      localparam int Words = nbldpc_pkg::beats_touched(j * LANES, LANES, BEAT_SYMBOLS);
       localparam int WordBits = nbldpc_pkg::index_bits(Words);
       localparam int AddressBits = $clog2(2 * Words);
-      localparam int FirstSlot = j * Lanes % BEAT_SYMBOLS;
-      localparam int LastSlot = (j * Lanes + Lanes - 1) % BEAT_SYMBOLS;
+      localparam int FirstSlot = j * LANES % BEAT_SYMBOLS;
+      localparam int LastSlot = (j * LANES + LANES - 1) % BEAT_SYMBOLS;
 
       logic [WordBits-1:0] beat_word, lane_word;
       logic [nbldpc_pkg::index_bits(BEAT_SYMBOLS)-1:0] slot;
@@ -77,9 +77,10 @@ module block_output_buffer #(
 
       block_beat_map #(
           .M(M),
-          .FIRST_COLUMN(j * Lanes),
+          .FIRST_COLUMN(j * LANES),
           .BEAT_SYMBOLS(BEAT_SYMBOLS),
-          .BEAT_BITS(BeatBits)
+          .BEAT_BITS(BeatBits),
+          .LANES(LANES)
       ) u_map (
           .beat_i(beat_q),
           .touches_o(touches),

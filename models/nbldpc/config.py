@@ -8,7 +8,7 @@ from nbldpc.cores.design import MAX_BEAT_SYMBOLS, Design, Parameters, Room
 from nbldpc.cores.layer1.core import networks_for
 from nbldpc.cores.layer1.networks import NETWORKS
 from nbldpc.cores.registers import ReloadImage
-from nbldpc.cores.registry import PARTITIONS, choose_core, core_named
+from nbldpc.cores.registry import PARTITIONS, choose_core, core_named, preset_choice
 from nbldpc.errors import InputError, require_range
 from nbldpc.rules.arithmetic import Arithmetic
 from nbldpc.rules.defaults import default_arithmetic
@@ -120,6 +120,7 @@ def configure(
     reloadable: bool = False,
     beat_symbols: int | None = None,
     overlap: bool | None = None,
+    preset: str | None = None,
     **own_options: object,
 ) -> DecoderConfig:
     """Fit a core to a code. Whatever is left out takes the best choice for the code.
@@ -131,6 +132,8 @@ def configure(
     'class1-9-3, layer1, fixed, minmax'
     >>> configure(load_code("class1-9-3"), core="trellis").describe()
     'class1-9-3, trellis, trellis'
+    >>> configure(load_code("class1-9-3"), core="trellis", preset="fast").describe()
+    'class1-9-3, trellis, coarse'
     """
     for name, value, allowed in (
         ("partition", partition, PARTITIONS),
@@ -147,10 +150,13 @@ def configure(
         _require_partition(partition, core, rule)
 
     own = {name: value for name, value in own_options.items() if value is not None}
+    if preset is not None:
+        core, rule = preset_choice(preset, partition or core, rule)
+        own["preset"] = preset
     room = room or Room()
     choices = Choices(network, cnu_nodes, room, reloadable, cost_input, beat_symbols, overlap, own)
     chosen = choose_core(code, partition or core, rule, choices.given())
-    arithmetic = arithmetic or default_arithmetic(code, chosen.rules[0])
+    arithmetic = arithmetic or default_arithmetic(code, rule or chosen.rules[0])
     arithmetic.kept_entries(code.q)
     design = chosen.design(code, arithmetic, choices)
     network, cnu_nodes = chosen.network(design), cnu_nodes or chosen.default_cnu_nodes

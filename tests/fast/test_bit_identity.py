@@ -17,8 +17,11 @@ from nbldpc import (
     symbol_costs,
 )
 from nbldpc.fast import FastDecoder, FastEncoder, channel
-from nbldpc.rules.arithmetic import RULES
+from nbldpc.rules import registry
 from nbldpc.rules.registry import rule_named
+
+# The coarse rule has other settings, and is tested in trellis/test_coarse.py.
+RULES = [rule for rule in registry.RULES if rule != "coarse"]
 
 
 def random_code(q, n, degrees, rng):

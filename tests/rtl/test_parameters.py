@@ -27,6 +27,7 @@ ILLEGAL = [
     ({"MOVE_ROTATIONS": Bits(16, 0x0301)}, "byte_of_a_wiring"),
 ]
 LAYER1, LAYER2, TRELLIS = (f"class1-9-3 --core {name}" for name in ("layer1", "layer2", "trellis"))
+COARSE = "class1-9-3 --rule coarse"
 # (other changes, parameter, its lowest value, its highest)
 OF_EVERY_CORE = [
     ({}, "LLR_BITS", 2, 8),
@@ -57,7 +58,11 @@ RANGES = [
     (TRELLIS, {}, "DEGREE", 2, 256),
     (TRELLIS, {}, "N", 9, 9),
     (TRELLIS, {"SYNDROME_TAPS": Bits(24, 0)}, "LAYERS", 1, None),
-    (TRELLIS, {"N": 6, "SYNDROME_TAPS": Bits(32, 0)}, "SLOTS", 2, 2),
+    (TRELLIS, {"N": 6, "SYNDROME_TAPS": Bits(32, 0)}, "SLOTS", 2, None),
+    (COARSE, {}, "POSTERIOR_BITS", 4, 7),
+    (COARSE, {}, "COST_LIMIT", 1, 15),
+    (COARSE, {}, "COST_INPUT", 0, 0),
+    (COARSE, {}, "MESSAGE_BITS", 2, 2),
 ]
 
 
@@ -107,6 +112,8 @@ def test_a_range_ends_where_the_manual_says(icarus, options, others, name, lowes
         ({"M": 7, "POLYNOMIAL": 0x89, "N": 381}, "M_must_be_at_most_6"),
         ({"POLYNOMIAL": 5}, "POLYNOMIAL_must"),
         ({"SYNDROME_TAPS": Bits(48, 3)}, "byte_of_a_wiring"),
+        ({"BLOCK_EXPONENTS": Bits(48, 3)}, "byte_of_a_wiring"),
+        ({"N": 6, "SYNDROME_TAPS": Bits(48, 0)}, "LANE_EXPONENT_must"),
     ],
 )
 def test_the_trellis_core_has_limits_of_its_own(icarus, change, message):
@@ -126,6 +133,7 @@ def test_the_trellis_core_has_limits_of_its_own(icarus, change, message):
         ({"CORE": 2, "RULE": 1}, "layer2"),
         ({"CORE": 2, "RULE": 0, "PARTITION": 2}, "layer2"),
         ({"CORE": 3}, "trellis"),
+        ({"RULE": 4, "MESSAGE_BITS": 2}, "trellis"),
         ({"CORE": 3, "RULE": 2}, "trellis"),
     ],
 )

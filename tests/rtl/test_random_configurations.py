@@ -11,12 +11,14 @@ from nbldpc import Arithmetic, InputError, finite_field
 from nbldpc.codes.constructions import ClassOne, ClassTwo
 from nbldpc.config import configure, networks_for
 from nbldpc.cores.registry import CORES, cores_for
+from nbldpc.rules.coarse import CoarseArithmetic
 from nbldpc.rules.registry import RULES, rule_named
 from nbldpc_flow.sim.toplevels import verify
 from nbldpc_tb.job import Job
 
 SEED = int(os.environ.get("SEED") or 1)
 DRAWS = range(50)
+THRESHOLDS = ("threshold_1", "threshold_2", "threshold_3")
 FACTORS = {4: [1, 3], 8: [1, 7], 16: [1, 3, 5, 15], 32: [1, 31]}
 
 
@@ -43,6 +45,10 @@ def draw_code(rng):
 
 def draw_arithmetic(rng, q):
     rule, message_bits = rng.choice(RULES), rng.randint(2, 8)
+    if rule == "coarse":
+        thresholds = dict(zip(THRESHOLDS, sorted(rng.choices(range(1, 12), k=3)), strict=True))
+        limits = {"posterior_bits": rng.randint(4, 7), "cost_limit": rng.randint(4, 15)}
+        return CoarseArithmetic(llr_bits=rng.randint(3, 8), **limits, **thresholds)
     return Arithmetic(
         rule,
         llr_bits=rng.randint(3, 8),

@@ -85,7 +85,7 @@ def test_options_of_the_other_cores_are_refused(arguments, cause):
 
 def test_codes_that_do_not_fit_are_refused_by_name():
     plain = Code.from_dense("mine", finite_field(4), np.array([[1, 2, 3], [1, 1, 0]]))
-    with pytest.raises(InputError, match="mine is a plain matrix"):
+    with pytest.raises(InputError, match=r"mine is a plain matrix.*layer2 core takes"):
         TrellisDesign.for_code(plain)
     with pytest.raises(InputError, match=r"up to GF\(64\).*GF\(128\)"):
         TrellisDesign.for_code(load_code("class2:q=128,t=2,gamma=2,rho=4"))

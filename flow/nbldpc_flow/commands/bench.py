@@ -4,9 +4,9 @@ import argparse
 
 from nbldpc import Code, InputError, configure, default_arithmetic, load_code
 from nbldpc.config import DecoderConfig
-from nbldpc.cores.registry import CORES, require_rule
+from nbldpc.cores.registry import CORES, PRESETS, preset_choice, require_rule
 from nbldpc.rules.arithmetic import RULES
-from nbldpc_flow.arithmetic_options import CORE_OPTIONS
+from nbldpc_flow.arithmetic_options import PRESET_HELP
 from nbldpc_flow.fer.options import add_simulation_options, core_count
 from nbldpc_flow.output import add_json_option, note, print_json, print_table
 
@@ -21,8 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--ebn0", type=float, metavar="X", help="in dB (default: 2, or a large built-in code's own)"
     )
     add("--core", choices=tuple(CORES), help="measure only the rules of this core")
-    for name, (option, _) in CORE_OPTIONS.items():
-        add(f"--{name}", choices=option.choices, help=option.help)
+    add("--preset", choices=PRESETS, help=PRESET_HELP)
     add("--rule", choices=RULES, help="default: each in turn")
     add("--seconds", type=float, default=2.0, metavar="X", help="a measurement (default: 2)")
     text = "also Verilator's build time and cycles a second on the decoder of the first code"
@@ -38,11 +37,10 @@ def run(arguments: argparse.Namespace) -> None:
     seconds, jobs = arguments.seconds, arguments.jobs or core_count()
     if not 0 < seconds <= 3600:
         raise InputError(f"--seconds must be above 0 and at most 3600, not {seconds}")
-    for name, (_, owner) in CORE_OPTIONS.items():
-        if getattr(arguments, name) is not None:
-            if arguments.core not in (None, owner):
-                raise InputError(f"--{name} is for core {owner}, not {arguments.core}")
-            arguments.core = owner
+    if arguments.preset:
+        arguments.core, arguments.rule = preset_choice(
+            arguments.preset, arguments.core, arguments.rule
+        )
     rules = CORES[arguments.core].rules if arguments.core else RULES
     if arguments.core and arguments.rule:
         require_rule(CORES[arguments.core], arguments.rule)
@@ -76,8 +74,7 @@ def run(arguments: argparse.Namespace) -> None:
 
 def _rtl_config(code: Code, arguments: argparse.Namespace) -> DecoderConfig:
     arithmetic = default_arithmetic(code, arguments.rule) if arguments.rule else None
-    own = {name: getattr(arguments, name) for name in CORE_OPTIONS}
-    return configure(code, arithmetic, core=arguments.core, **own)
+    return configure(code, arithmetic, core=arguments.core, preset=arguments.preset)
 
 
 def _measure_rtl(config: DecoderConfig, arguments: argparse.Namespace) -> None:

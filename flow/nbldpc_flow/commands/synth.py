@@ -2,19 +2,26 @@
 
 import argparse
 from dataclasses import asdict
+from pathlib import Path
 
 from nbldpc import InputError
 from nbldpc.config import DecoderConfig
 from nbldpc.cores.registry import CORES
 from nbldpc.errors import require_range
+from nbldpc.rules.arithmetic import MAX_ITERATIONS
 from nbldpc_flow.core_options import add_config_options, config_from
 from nbldpc_flow.output import add_json_option
 from nbldpc_flow.sim.target import Target
 from nbldpc_flow.synth import report
 from nbldpc_flow.synth.area import measure_top
+from nbldpc_flow.synth.asic.measure import RAM_ACCESS, RAM_SETUP, Process, measure_chip
+from nbldpc_flow.synth.asic.report import print_chip
 from nbldpc_flow.synth.ecp5 import Goal, place_and_route
 from nbldpc_flow.synth.networks import BASELINE, compare_networks
 from nbldpc_flow.toplevel_options import add_toplevel_option, toplevel_from
+
+_ASIC_OPTIONS = ("liberty", "dont_use", "ram_access", "ram_setup", "iterations")
+_ITERATIONS = 10
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,9 +30,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_json_option(parser)
     parser.add_argument(
         "--target",
-        choices=("gates", "ecp5"),
+        choices=("gates", "ecp5", "asic"),
         default="gates",
-        help="count gates by block (the default), or place and route on an FPGA",
+        help="count gates (the default), place and route on an FPGA, or time standard cells",
     )
     parser.add_argument(
         "--networks", action="store_true", help="compare the area of all networks that serve CODE"
@@ -41,18 +48,33 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--minutes", type=int, metavar="N", help=f"that nextpnr may take; default: {Goal.minutes}"
     )
+    add = parser.add_argument_group("with --target asic").add_argument
+    add("--liberty", type=Path, metavar="FILE", help="the cell library, as .lib or .lib.gz")
+    add("--dont-use", action="append", metavar="PATTERN", help="cells to avoid; may be given again")
+    for name, default, what in (
+        ("access", RAM_ACCESS, "from the clock edge to a memory's data"),
+        ("setup", RAM_SETUP, "by which a memory's inputs must lead the edge"),
+    ):
+        text = f"time {what}; default: {default} fan-out-of-four delays"
+        add(f"--ram-{name}", type=float, metavar="NS", help=text)
+    add("--iterations", type=int, metavar="N", help=f"for the throughput; default: {_ITERATIONS}")
 
 
 def run(arguments: argparse.Namespace) -> None:
     given = {key: value for key in asdict(Goal()) if (value := getattr(arguments, key)) is not None}
     if given and arguments.target != "ecp5":
         raise InputError(f"--{next(iter(given))} needs --target ecp5")
+    for name in _ASIC_OPTIONS:
+        if getattr(arguments, name) is not None and arguments.target != "asic":
+            raise InputError(f"--{name.replace('_', '-')} needs --target asic")
     if arguments.no_share and not arguments.networks:
         raise InputError("--no-share needs --networks")
     if arguments.networks:
         _run_networks(arguments)
     elif arguments.target == "ecp5":
         _run_ecp5(arguments, Goal(**given))
+    elif arguments.target == "asic":
+        _run_asic(arguments)
     else:
         config, target = _design(arguments)
         report.print_blocks(config, measure_top(config, target), arguments.json, target.toplevel)
@@ -68,7 +90,7 @@ def _design(arguments: argparse.Namespace) -> tuple[DecoderConfig, Target]:
 def _run_networks(arguments: argparse.Namespace) -> None:
     cores = [name for name, core in CORES.items() if core.takes("network")]
     for option, clashes in (
-        ("--target ecp5", arguments.target == "ecp5"),
+        (f"--target {arguments.target}", arguments.target != "gates"),
         ("--network", arguments.network),
         ("--toplevel", arguments.toplevel != "decoder"),
         (f"--partition {arguments.partition}", arguments.partition not in (None, *cores)),
@@ -91,3 +113,17 @@ def _run_ecp5(arguments: argparse.Namespace, goal: Goal) -> None:
     fit = place_and_route(target, goal)
     report.print_fit(config, goal, fit, arguments.json, target.toplevel)
     fit.check(goal)
+
+
+def _run_asic(arguments: argparse.Namespace) -> None:
+    if arguments.liberty is None:
+        raise InputError("--target asic needs --liberty FILE, the Liberty file of a cell library")
+    times = {"--ram-access": arguments.ram_access, "--ram-setup": arguments.ram_setup}
+    for flag, time in times.items():
+        if time is not None and not 0 <= time <= 100:
+            raise InputError(f"{flag} must be from 0 to 100 ns, not {time:g}")
+    iterations = _ITERATIONS if arguments.iterations is None else arguments.iterations
+    require_range("--iterations", iterations, 0, MAX_ITERATIONS)
+    config, target = _design(arguments)
+    process = Process(arguments.liberty, tuple(arguments.dont_use or ()), *times.values())
+    print_chip(config, measure_chip(target, process), target.toplevel, iterations, arguments.json)

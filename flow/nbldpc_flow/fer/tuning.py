@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from nbldpc import Arithmetic, InputError
+from nbldpc.rules.registry import rule_named
 from nbldpc_flow.fer.counts import Point
 from nbldpc_flow.fer.runner import Limits
 
@@ -84,6 +85,8 @@ class Search:
         # Scale and offset both shrink messages, so they also move together, one for the other.
         for scale, offset in ((1, 0), (-1, 0), (0, 1), (0, -1), (2, 1), (-2, -1)):
             moves.append({"scale": centre.scale + scale, "offset": centre.offset + offset})
+        for name in rule_named(centre.rule).tuned_settings:
+            moves += ({name: getattr(centre, name) + change} for change in (1, -1))
         return filter(None, (self._changed(centre, **move) for move in moves))
 
     def _changed(self, arithmetic: Arithmetic, **changes: Any) -> Arithmetic | None:

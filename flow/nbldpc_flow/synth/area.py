@@ -61,11 +61,8 @@ def measure_decoder(config: DecoderConfig) -> Measurement:
 
 
 def measure_top(config: DecoderConfig, target: Target) -> Measurement:
-    """A part's own gates go to the row that they have in the report of the whole."""
-    rows = (cuts[target.toplevel] for cuts in blocks.CUTS.values() if target.toplevel in cuts)
-    block = next(rows, blocks.TOP_BLOCK if target.toplevel in blocks.CUTS else target.toplevel)
     top = Unit.of(target.toplevel, target.parameters)
-    return Meter(constant_controls(config)).measure(top, block)
+    return Meter(constant_controls(config)).measure(top, blocks.top_block(target.toplevel))
 
 
 def constant_controls(config: DecoderConfig) -> dict[str, str]:

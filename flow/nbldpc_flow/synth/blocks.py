@@ -14,6 +14,11 @@ CUTS: dict[str, dict[str, str]] = {
         "trellis_decision": "decisions",
         "trellis_cnu": "CNUs",
         "trellis_replies": "replies",
+        "coarse_vnu": "VNUs",
+        "coarse_decision": "decisions",
+        "coarse_cnu": "CNUs",
+        "coarse_replies": "replies",
+        "coarse_llrs": "loader",
         "trellis_syndrome": "syndrome",
         "list_engine": "control",
         "list_ranker": "loader",
@@ -78,6 +83,7 @@ MEMORY_BLOCKS = {
     "u_posteriors": "VNUs",
     "u_channel": "VNUs",
     "u_minima": "VNUs",
+    "u_leaders": "VNUs",
     "u_decisions": "VNUs",
     "u_rom": "tables",
     "u_ram": "tables",
@@ -114,3 +120,9 @@ ORDER = (
     "control",
     "streams",
 )
+
+
+def top_block(toplevel: str) -> str:
+    """A part's own gates go to the row that they have in the report of the whole."""
+    rows = (cuts[toplevel] for cuts in CUTS.values() if toplevel in cuts)
+    return next(rows, TOP_BLOCK if toplevel in CUTS else toplevel)

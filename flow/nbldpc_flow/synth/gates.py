@@ -30,7 +30,7 @@ _ABC_SCRIPT = "+strash;balance;rewrite;balance;&get,-n;&nf;&put"
 _KEEP_PLAIN_FLIP_FLOPS = "-nodffe -nosdff"
 
 FLATTEN = ("proc -norom", "flatten -noscopeinfo")
-MAP_TO_GATES = (
+TO_SINGLE_BITS = (
     f"opt -fast -purge {_KEEP_PLAIN_FLIP_FLOPS}",
     "wreduce",
     "peepopt",
@@ -39,6 +39,9 @@ MAP_TO_GATES = (
     "techmap",
     f"opt -fast -purge {_KEEP_PLAIN_FLIP_FLOPS}",
     "dffunmap",
+)
+MAP_TO_GATES = (
+    *TO_SINGLE_BITS,
     f"abc -g cmos2,AND,OR,ANDNOT,ORNOT,XOR,XNOR -script {_ABC_SCRIPT}",
     "opt_clean -purge",
 )

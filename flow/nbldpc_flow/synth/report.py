@@ -11,7 +11,7 @@ from nbldpc_flow.synth.gates import WEIGHTS_IN_WORDS
 from nbldpc_flow.synth.networks import NetworkCost, baseline_of
 
 
-def _identity(config: DecoderConfig) -> dict[str, object]:
+def identity(config: DecoderConfig) -> dict[str, object]:
     """The fields with which every JSON record starts."""
     return {
         "code": config.code.name,
@@ -21,7 +21,7 @@ def _identity(config: DecoderConfig) -> dict[str, object]:
     }
 
 
-def _title(config: DecoderConfig, toplevel: str) -> str:
+def title(config: DecoderConfig, toplevel: str) -> str:
     return config.describe() if toplevel == "decoder" else f"{toplevel} of {config.describe()}"
 
 
@@ -36,9 +36,9 @@ def print_blocks(
         for name, area in areas.items():
             keys = ("gates", "flip_flops", "memory_bits", "area", "depth")
             figures = {key: getattr(area, key) for key in keys}
-            print_json(_identity(config) | {"toplevel": toplevel, "block": name} | figures)
+            print_json(identity(config) | {"toplevel": toplevel, "block": name} | figures)
         return
-    print(_title(config, toplevel))
+    print(title(config, toplevel))
     rows = [["block", "gates", "share", "flip-flops", "memory bits", "depth"]]
     for name, area in areas.items():
         share = f"{area.gates / total.gates:.1%}" if total.gates else "-"
@@ -83,7 +83,7 @@ def _network_record(cost: NetworkCost, costs: list[NetworkCost]) -> dict[str, An
     baseline, plain = baseline_of(cost, costs), costs[0]
     keys = ("slots", "local_gates", "global_gates", "gates", "table_bits", "memory_bits", "area")
     return {
-        **_identity(cost.config),
+        **identity(cost.config),
         "network": cost.name,
         "reloadable": cost.config.reloadable,
         "is_baseline": cost is baseline,
@@ -108,9 +108,9 @@ def print_fit(
         used = {name: count for name, (count, _) in fit.resources.items()}
         clocks = {"clock_mhz": fit.clock, "target_mhz": goal.freq}
         run = {"toplevel": toplevel, "part": goal.part, "seed": goal.seed}
-        print_json(_identity(config) | run | used | clocks)
+        print_json(identity(config) | run | used | clocks)
         return
-    print(f"{_title(config, toplevel)} on an {goal.part}, out of context")
+    print(f"{title(config, toplevel)} on an {goal.part}, out of context")
     labels = {"luts": "LUT4s", "flip_flops": "flip-flops", "block_rams": "block RAMs"}
     rows = [
         [labels.get(name, name), f"{used:,} of {available:,}", f"{used / available:.0%}"]

@@ -3,8 +3,9 @@
 import gzip
 import hashlib
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from nbldpc.cores.design import Bits, Parameters
 from nbldpc.files.atomic import atomic_path
@@ -38,18 +39,35 @@ class Unit:
 
 
 def synthesise_unit(unit: Unit, sources: Mapping[str, str]) -> Netlist:
+    commands = [
+        *MAP_TO_GATES,
+        "delete =A:blackbox",  # or write_blif cuts their ports to the default widths
+        "write_blif -icells -conn -cname -param -impltf unit.blif",
+    ]
+    return parse_blif(run_unit(unit, sources, commands, "unit.blif"))
+
+
+def run_unit(
+    unit: Unit,
+    sources: Mapping[str, str],
+    commands: Sequence[str],
+    result: str,
+    more_files: Mapping[str, str] | None = None,
+    more_key: Sequence[str] = (),
+) -> str:
+    """The file `result` that `commands` write. In the cache, `more_key` stands for `more_files`."""
     cuts = {f"{module}.sv" for module in (*CUTS.get(unit.module, ()), *MEMORIES)}
     files = _needed(f"{unit.module}.sv", sources, cuts)
-    script = _script(unit, files, cuts)
-    content = repr((require_package(YOSYS), script, files))
+    script = [*_script(unit, files, cuts), *commands]
+    content = repr((require_package(YOSYS), script, files, *more_key))
     digest = hashlib.sha256(content.encode()).hexdigest()[:16]
-    cached = synth_root() / f"{unit.module}-{digest}.blif.gz"
+    cached = synth_root() / f"{unit.module}-{digest}{Path(result).suffix}.gz"
     if not cached.exists():
         note(f"synthesising {unit.module}")
         with scratch_folder() as folder, atomic_path(cached) as path:
-            run_yosys(script, files, folder)
-            path.write_bytes(gzip.compress((folder / "unit.blif").read_bytes(), compresslevel=1))
-    return parse_blif(gzip.decompress(cached.read_bytes()).decode())
+            run_yosys(script, {**files, **(more_files or {})}, folder)
+            path.write_bytes(gzip.compress((folder / result).read_bytes(), compresslevel=1))
+    return gzip.decompress(cached.read_bytes()).decode()
 
 
 def _needed(top: str, sources: Mapping[str, str], cuts: Collection[str]) -> dict[str, str]:
@@ -79,9 +97,6 @@ def _script(unit: Unit, files: Collection[str], cuts: Collection[str]) -> list[s
         *[command for port, bits in unit.ties for command in _tie(unit.module, port, bits)],
         "memory_collect",
         "memory_map",  # an array outside MEMORIES counts as flip-flops
-        *MAP_TO_GATES,
-        "delete =A:blackbox",  # or write_blif cuts their ports to the default widths
-        "write_blif -icells -conn -cname -param -impltf unit.blif",
     ]
 
 

@@ -10,47 +10,52 @@ module trellis_block #(
     parameter int POSTERIOR_BITS = 5,
     parameter int REPLY_BITS = 3,
     parameter int LEAST_BITS = 3,
-    parameter int COST_INPUT = 0
+    parameter int COST_INPUT = 0,
+    parameter int LANES = 2 ** M - 1,
+    parameter int LANE_EXPONENT = 1,
+    parameter int LAYERS = 1,
+    parameter logic [LAYERS*8-1:0] FACTORS = '0  // see trellis_pkg
 ) (
     input wire clk_i,
     input wire rst_ni,
-    input wire [M-1:0] step_i,  // 1, as are the next three, from the pass table
-    input wire [M-1:0] first_lane_i,
+    input wire [$clog2(LANES)-1:0] step_i,  // 1, as are the next three, from the pass table
+    input wire [$clog2(LANES)-1:0] first_lane_i,
     input wire writes_i,
     input wire decides_i,
     input wire [REPLY_BITS*2**M-1:0] old_reply_i,  // 2
     output logic [M-1:0] likeliest_o,  // 4
     output logic [MESSAGE_BITS*(2**M-1)-1:0] deltas_o,  // 5
-    output logic [M-1:0] fetch_lane_o,  // stage_fetch
+    output logic [$clog2(LANES)-1:0] fetch_lane_o,  // stage_fetch
     input wire [8*(COST_INPUT != 0 ? 2**M : M)-1:0] fetched_i,  // a cycle later
     input wire valid_i,  // 10, as are the rest
     input wire loading_i,
     input wire [REPLY_BITS*2**M-1:0] new_reply_i,
     output logic write_o,
-    output logic [M-1:0] write_lane_o,
+    output logic [$clog2(LANES)-1:0] write_lane_o,
     output logic [POSTERIOR_BITS*2**M-1:0] posterior_o,
     output logic decides_o  // this write is the variable's last of the iteration
 );
-  localparam int First = trellis_pkg::StageRead + 1;
   localparam int Fetch = trellis_pkg::stage_fetch(COST_INPUT);
   localparam int Last = trellis_pkg::StageWrite;
 
-  logic [M:0] sum;
-  logic [M-1:0] lane;
-  logic [Last:First][M-1:0] lanes_q;
-  logic [Last:First] writes_q, decides_q;
+  // Only some stages act on each of these.
+  // verilator lint_off UNUSEDSIGNAL
+  logic [Last:1][$clog2(LANES)-1:0] lanes;
+  logic [Last:1] writes, decides;
+  // verilator lint_on UNUSEDSIGNAL
+  logic [M-1:0] exponent;
   logic [POSTERIOR_BITS*2**M-1:0] costs, channel;
   logic unused_valid;
 
-  // Modulo 2^M - 1: adding one more carries exactly when the lane wraps.
-  assign sum  = {1'b0, first_lane_i} + {1'b0, step_i} + 1'b1;
-  assign lane = sum[M] ? sum[M-1:0] : first_lane_i + step_i;
-
-  always_ff @(posedge clk_i) begin
-    lanes_q   <= $bits(lanes_q)'({lanes_q, lane});
-    writes_q  <= $bits(writes_q)'({writes_q, writes_i});
-    decides_q <= $bits(decides_q)'({decides_q, decides_i});
-  end
+  trellis_lanes #(
+      .LANES(LANES),
+      .LAST (Last)
+  ) u_lanes (
+      .lanes_o  (lanes),
+      .writes_o (writes),
+      .decides_o(decides),
+      .*
+  );
 
   symbol_costs #(
       .M(M),
@@ -67,14 +72,21 @@ module trellis_block #(
       .costs_o  (costs)
   );
 
-  // The variable in lane x has the coefficient alpha^x in every row.
+  trellis_lane_exponent #(
+      .M(M),
+      .LANES(LANES),
+      .STEP(LANE_EXPONENT)
+  ) u_exponent (
+      .lane_i(write_lane_o),
+      .exponent_o(exponent)
+  );
   gf_permute #(
       .M(M),
       .POLYNOMIAL(POLYNOMIAL),
       .WIDTH(POSTERIOR_BITS)
   ) u_scale (
       .message_i (costs),
-      .exponent_i(~write_lane_o),
+      .exponent_i(~exponent),
       .message_o (channel)
   );
 
@@ -83,13 +95,17 @@ module trellis_block #(
       .MESSAGE_BITS(MESSAGE_BITS),
       .POSTERIOR_BITS(POSTERIOR_BITS),
       .REPLY_BITS(REPLY_BITS),
-      .LEAST_BITS(LEAST_BITS)
+      .LEAST_BITS(LEAST_BITS),
+      .POLYNOMIAL(POLYNOMIAL),
+      .LANES(LANES),
+      .LAYERS(LAYERS),
+      .FACTORS(FACTORS)
   ) u_vnu (
       .clk_i,
       .rst_ni,
-      .read_lane_i(lane),
+      .read_lane_i(lanes[trellis_pkg::StageRead]),
       .old_reply_i,
-      .present_i(writes_q[trellis_pkg::StageDelta]),
+      .present_i(writes[trellis_pkg::StageDelta]),
       .likeliest_o,
       .deltas_o,
       .new_reply_i,
@@ -100,10 +116,10 @@ module trellis_block #(
       .posterior_o
   );
 
-  assign fetch_lane_o = lanes_q[Fetch];
-  assign write_o = valid_i && writes_q[Last];
-  assign write_lane_o = lanes_q[Last];
-  assign decides_o = valid_i && decides_q[Last];
+  assign fetch_lane_o = lanes[Fetch];
+  assign write_o = valid_i && writes[Last];
+  assign write_lane_o = lanes[Last];
+  assign decides_o = valid_i && decides[Last];
 endmodule
 
 `default_nettype wire

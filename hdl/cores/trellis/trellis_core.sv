@@ -1,13 +1,13 @@
 `default_nettype none
 
-// A layered trellis Min-Max decoder for a Class-I or Class-II code: one row of H each cycle.
+// A layered trellis Min-Max decoder for a quasi-cyclic code: one row of H each cycle.
 //
 //   input buffer -> channel -> VNU (one for each block column) -> decision -> output buffer
 //                               ^  |                                 |
 //                        replies   +-> CNU -> records                +-> syndrome
 //
 // Every block column has its own RAM and its own port of the CNU, so a circulant is only an
-// address offset and there is no shuffle network. docs/trellis.md describes the pipeline.
+// address offset and there is no shuffle network. docs/cores/trellis.md describes the pipeline.
 //
 // The parameters are those of `decoder`. Frames always overlap here, whatever OVERLAP is.
 module trellis_core #(
@@ -24,7 +24,14 @@ module trellis_core #(
     parameter int OVERLAP = 0,
     parameter int LAYERS = 2,
     parameter int BLOCKS = 3,  // SLOTS
-    parameter logic [LAYERS*BLOCKS*8-1:0] SYNDROME_TAPS = '0,  // see trellis_syndrome
+    parameter int RULE = nbldpc_pkg::RuleTrellis,
+    parameter int LANE_EXPONENT = 1,
+    parameter logic [LAYERS*BLOCKS*nbldpc_pkg::tap_bits(N/BLOCKS)-1:0] SYNDROME_TAPS = '0,
+    // Byte layer * BLOCKS + block: the power of alpha in all that block's coefficients. Unless all
+    // are 0, a zero block must have 255.
+    parameter logic [LAYERS*BLOCKS*8-1:0] BLOCK_EXPONENTS = '0,
+    parameter logic [23:0] THRESHOLDS = 24'h07_04_02,
+    parameter int COST_LIMIT = 9,
     parameter logic [31:0] SIGNATURE = 32'h0,
     parameter int MAX_LAYERS = 2,
     parameter int MAX_BLOCKS = 3,
@@ -70,20 +77,27 @@ module trellis_core #(
     output logic [31:0] register_data
 );
   localparam int Q = 2 ** M;
-  localparam int SymbolBits = nbldpc_pkg::symbol_bits(M, COST_INPUT);
-  localparam int ReplyBits = trellis_pkg::reply_bits(MESSAGE_BITS, SCALE, OFFSET);
-  // Costs from LLRs have a zero, as has Q, so the least entry of a posterior is at most a reply.
-  // Only costs straight from the stream can all be large.
-  localparam int LeastBits = COST_INPUT != 0 ? POSTERIOR_BITS : ReplyBits;
-  localparam int RecordBits = trellis_pkg::record_bits(M, BLOCKS, ReplyBits);
-  localparam int RowBits = $clog2(LAYERS * (Q - 1));
+  localparam int Lanes = N < 2 * BLOCKS ? 2 : N / BLOCKS;  // the size of a circulant
+  localparam int LaneBits = $clog2(Lanes);
+  localparam int RowBits = $clog2(LAYERS * Lanes);
   localparam int TagBits = nbldpc_pkg::IdBits + nbldpc_pkg::SettingsBits + 1;
-  localparam int PassBits = trellis_pkg::StallBits + BLOCKS * (M + 2);
-  localparam int Fetch = trellis_pkg::stage_fetch(COST_INPUT);
-  localparam int Reply = trellis_pkg::StageReply;
-  localparam int Write = trellis_pkg::StageWrite;
-  localparam int Syndrome = trellis_pkg::StageSyndrome;
-  localparam int Verdict = trellis_pkg::StageVerdict;
+  localparam int PassBits = trellis_pkg::StallBits + BLOCKS * (LaneBits + 2);
+
+  // What depends on the rule.
+  localparam logic Coarse = RULE == nbldpc_pkg::RuleCoarse;
+  localparam int LlrLimit = COST_LIMIT < 2 ** (LLR_BITS - 1) ? COST_LIMIT : 2 ** (LLR_BITS - 1) - 1;
+  localparam int SizeBits = coarse_pkg::size_bits(LlrLimit);
+  localparam int StreamBits = nbldpc_pkg::symbol_bits(M, COST_INPUT);
+  localparam int SymbolBits = Coarse ? M * (SizeBits + 1) : StreamBits;
+  localparam int ScaledBits = trellis_pkg::reply_bits(MESSAGE_BITS, SCALE, OFFSET);
+  localparam int ReplyBits = Coarse ? coarse_pkg::ReplyBits : ScaledBits;
+  localparam int CoarseBits = coarse_pkg::column_bits(M, BLOCKS) + BLOCKS * M;
+  localparam int RecordBits = Coarse ? CoarseBits : trellis_pkg::record_bits(M, BLOCKS, ReplyBits);
+  localparam int Fetch = Coarse ? coarse_pkg::StageFetch : trellis_pkg::stage_fetch(COST_INPUT);
+  localparam int Reply = Coarse ? coarse_pkg::StageWrite : trellis_pkg::StageReply;
+  localparam int Write = Coarse ? coarse_pkg::StageWrite : trellis_pkg::StageWrite;
+  localparam int Syndrome = Coarse ? coarse_pkg::StageSyndrome : trellis_pkg::StageSyndrome;
+  localparam int Verdict = Coarse ? coarse_pkg::StageVerdict : trellis_pkg::StageVerdict;
 
   core_check #(
       .M(M),
@@ -103,18 +117,40 @@ module trellis_core #(
     if (M > 6) begin : g_bad_field
       error_M_must_be_at_most_6_in_the_trellis_core u_error ();
     end
-    if (N != BLOCKS * (Q - 1)) begin : g_bad_length
+    if (N != BLOCKS * Lanes) begin : g_bad_length
       error_N_must_be_SLOTS_whole_blocks_in_the_trellis_core u_error ();
     end
     if (LAYERS < 1 || BLOCKS < 2) begin : g_bad_size
       error_LAYERS_must_be_at_least_1_and_SLOTS_at_least_2 u_error ();
-    end else begin : g_taps
+    end else if (LAYERS > 256) begin : g_bad_layers
+      error_LAYERS_must_be_at_most_256_in_the_trellis_core u_error ();
+    end else begin : g_tables
       bytes_check #(
-          .COUNT(LAYERS * BLOCKS),
+          .COUNT($bits(SYNDROME_TAPS) / 8),
           .BYTES(SYNDROME_TAPS),
-          .LIMIT(Q - 1),
+          .LIMIT(Lanes),
           .NONE (255)
       ) u_taps ();
+      bytes_check #(
+          .COUNT(LAYERS * BLOCKS),
+          .BYTES(BLOCK_EXPONENTS),
+          .LIMIT(Q - 1),
+          .NONE (255)
+      ) u_exponents ();
+    end
+    if (LANE_EXPONENT < 0 || (!Coarse && LANE_EXPONENT * Lanes % (Q - 1) != 0)) begin : g_bad_step
+      error_LANE_EXPONENT_must_come_full_circle_in_a_block u_error ();
+    end
+    if (Coarse) begin : g_coarse_check
+      coarse_check #(
+          .MESSAGE_BITS(MESSAGE_BITS),
+          .POSTERIOR_BITS(POSTERIOR_BITS),
+          .SCALE(SCALE),
+          .OFFSET(OFFSET),
+          .COST_INPUT(COST_INPUT),
+          .THRESHOLDS(THRESHOLDS),
+          .COST_LIMIT(COST_LIMIT)
+      ) u_check ();
     end
   endgenerate
 
@@ -137,11 +173,11 @@ module trellis_core #(
   logic [nbldpc_pkg::IterationBits-1:0] iterations;
   logic [nbldpc_pkg::StatusBits-1:0] result;
   logic [$clog2(LAYERS+1)-1:0] pass;
-  logic [M-1:0] step, step_q;
+  logic [LaneBits-1:0] step, step_q;
   logic [RowBits-1:0] row, reply_row;
   logic [trellis_pkg::StallBits-1:0] stalls;
   logic [BLOCKS-1:0] pass_writes, pass_decides;
-  logic [BLOCKS-1:0][M-1:0] first_lanes;
+  logic [BLOCKS-1:0][LaneBits-1:0] first_lanes;
   // Only some stages act on each of these.
   // verilator lint_off UNUSEDSIGNAL
   logic [Verdict:0] valid, loading, last;
@@ -149,7 +185,9 @@ module trellis_core #(
 
   trellis_sequencer #(
       .M(M),
-      .LAYERS(LAYERS)
+      .LAYERS(LAYERS),
+      .LANES(Lanes),
+      .STAGES(Verdict)
   ) u_sequencer (
       .clk_i,
       .rst_ni,
@@ -189,17 +227,21 @@ module trellis_core #(
     {step_q, fresh_q} <= {step, fresh};
   end
 
-  // The variable nodes.
-  logic [BLOCKS-1:0][M-1:0] fetch_lanes, write_lanes, decided_lanes, likeliest, symbols, terms;
+  // The nodes.
+  logic [BEAT_SYMBOLS*SymbolBits-1:0] beat;
+  logic [BLOCKS-1:0][LaneBits-1:0] fetch_lanes, decided_lanes;
   logic [BLOCKS-1:0][SymbolBits-1:0] fetched;
-  logic [BLOCKS-1:0][MESSAGE_BITS*(Q-1)-1:0] deltas;
-  logic [BLOCKS-1:0][ReplyBits*Q-1:0] old_replies, new_replies;
-  logic [BLOCKS-1:0][POSTERIOR_BITS*Q-1:0] posteriors;
-  logic [BLOCKS-1:0] decides, decided;
+  logic [BLOCKS-1:0][M-1:0] symbols, terms;
+  logic [BLOCKS-1:0] decided;
+  logic [RecordBits-1:0] old_record, new_record;
+  // For the layer-by-layer check.
   // verilator lint_off UNUSEDSIGNAL
-  logic [BLOCKS-1:0] writes;  // for the layer-by-layer check
-  // verilator lint_on UNUSEDSIGNAL
+  logic [BLOCKS-1:0] writes;
+  logic [BLOCKS-1:0][LaneBits-1:0] write_lanes;
+  logic [BLOCKS-1:0][POSTERIOR_BITS*Q-1:0] posteriors;
+  logic [BLOCKS-1:0][ReplyBits*Q-1:0] new_replies;
   logic writing, writing_channel;
+  // verilator lint_on UNUSEDSIGNAL
 
   assign writing = valid[Write];
   assign writing_channel = loading[Write];
@@ -209,13 +251,14 @@ module trellis_core #(
       .BLOCKS(BLOCKS),
       .BEAT_SYMBOLS(BEAT_SYMBOLS),
       .SYMBOL_BITS(SymbolBits),
-      .TAG_BITS(TagBits)
+      .TAG_BITS(TagBits),
+      .LANES(Lanes)
   ) u_input (
       .clk_i,
       .rst_ni,
       .valid_i(frame_valid),
       .ready_o(frame_ready),
-      .beat_i(frame_data),
+      .beat_i(beat),
       .last_i(frame_last),
       .tag_i({frame_id, frame_settings, frame_error}),
       .full_o(full),
@@ -225,73 +268,48 @@ module trellis_core #(
       .symbols_o(fetched)
   );
 
-  genvar j;
+  // verilog_format: off
   generate
-    for (j = 0; j < BLOCKS; j = j + 1) begin : g_block
-      trellis_block #(
-          .M(M),
-          .POLYNOMIAL(POLYNOMIAL),
-          .LLR_BITS(LLR_BITS),
-          .MESSAGE_BITS(MESSAGE_BITS),
-          .POSTERIOR_BITS(POSTERIOR_BITS),
-          .REPLY_BITS(ReplyBits),
-          .LEAST_BITS(LeastBits),
-          .COST_INPUT(COST_INPUT)
-      ) u_block (
-          .clk_i,
-          .rst_ni,
-          .step_i(step_q),
-          .first_lane_i(first_lanes[j]),
-          .writes_i(pass_writes[j]),
-          .decides_i(pass_decides[j]),
-          .old_reply_i(old_replies[j]),
-          .likeliest_o(likeliest[j]),
-          .deltas_o(deltas[j]),
-          .fetch_lane_o(fetch_lanes[j]),
-          .fetched_i(fetched[j]),
-          .valid_i(writing),
-          .loading_i(writing_channel),
-          .new_reply_i(new_replies[j]),
-          .write_o(writes[j]),
-          .write_lane_o(write_lanes[j]),
-          .posterior_o(posteriors[j]),
-          .decides_o(decides[j])
+    if (Coarse) begin : g_coarse
+      coarse_llrs #(.M(M), .SYMBOLS(BEAT_SYMBOLS), .LLR_LIMIT(LlrLimit)) u_llrs (
+          .bytes_i(frame_data), .llrs_o(beat)
+      );
+      coarse_datapath #(
+          .M(M), .POLYNOMIAL(POLYNOMIAL), .LANES(Lanes), .LAYERS(LAYERS), .BLOCKS(BLOCKS),
+          .EXPONENTS(BLOCK_EXPONENTS), .SIZE_BITS(SizeBits), .POSTERIOR_BITS(POSTERIOR_BITS),
+          .THRESHOLDS(THRESHOLDS), .COST_LIMIT(COST_LIMIT)
+      ) u_datapath (
+          .clk_i, .rst_ni, .step_i(step_q), .first_lanes_i(first_lanes), .writes_i(pass_writes),
+          .decides_i(pass_decides), .fresh_i(fresh_q), .old_record_i(old_record),
+          .new_record_o(new_record), .fetch_lanes_o(fetch_lanes), .fetched_i(fetched),
+          .writes_o(writes), .write_lanes_o(write_lanes), .posteriors_o(posteriors),
+          .new_replies_o(new_replies), .decided_o(decided), .decided_lanes_o(decided_lanes),
+          .symbols_o(symbols), .valid_i(valid[coarse_pkg::StageLead]),
+          .loading_i(loading[coarse_pkg::StageLead]), .loaded_i(loading[Syndrome])
       );
 
-      trellis_decision #(
-          .M(M),
-          .POLYNOMIAL(POLYNOMIAL),
-          .POSTERIOR_BITS(POSTERIOR_BITS),
-          .LEAST_BITS(LeastBits)
-      ) u_decision (
-          .clk_i,
-          .valid_i(decides[j]),
-          .posterior_i(posteriors[j]),
-          .lane_i(write_lanes[j]),
-          .valid_o(decided[j]),
-          .lane_o(decided_lanes[j]),
-          .symbol_o(symbols[j]),
-          .term_o(terms[j])
+      assign terms = symbols;
+    end else begin : g_trellis
+      assign beat = frame_data;
+
+      trellis_datapath #(
+          .M(M), .POLYNOMIAL(POLYNOMIAL), .LANES(Lanes), .LAYERS(LAYERS), .BLOCKS(BLOCKS),
+          .LANE_EXPONENT(LANE_EXPONENT), .EXPONENTS(BLOCK_EXPONENTS), .LLR_BITS(LLR_BITS),
+          .MESSAGE_BITS(MESSAGE_BITS), .POSTERIOR_BITS(POSTERIOR_BITS), .SCALE(SCALE),
+          .OFFSET(OFFSET), .COST_INPUT(COST_INPUT)
+      ) u_datapath (
+          .clk_i, .rst_ni, .step_i(step_q), .first_lanes_i(first_lanes), .writes_i(pass_writes),
+          .decides_i(pass_decides), .fresh_i(fresh_q), .old_record_i(old_record),
+          .new_record_o(new_record), .fetch_lanes_o(fetch_lanes), .fetched_i(fetched),
+          .writes_o(writes), .write_lanes_o(write_lanes), .posteriors_o(posteriors),
+          .new_replies_o(new_replies), .decided_o(decided), .decided_lanes_o(decided_lanes),
+          .symbols_o(symbols), .terms_o(terms), .valid_i(writing), .loading_i(writing_channel)
       );
     end
   endgenerate
+  // verilog_format: on
 
-  // The check node, and its replies in compressed form.
-  logic [RecordBits-1:0] old_record, new_record;
-
-  trellis_cnu #(
-      .M(M),
-      .BLOCKS(BLOCKS),
-      .MESSAGE_BITS(MESSAGE_BITS),
-      .SCALE(SCALE),
-      .OFFSET(OFFSET)
-  ) u_cnu (
-      .clk_i,
-      .likeliest_i(likeliest),
-      .deltas_i(deltas),
-      .record_o(new_record)
-  );
-
+  // The replies, in compressed form.
   delay_line #(
       .WIDTH (RowBits),
       .CYCLES(Reply)
@@ -303,7 +321,7 @@ module trellis_core #(
 
   message_memory #(
       .WIDTH(RecordBits),
-      .DEPTH(LAYERS * (Q - 1))
+      .DEPTH(LAYERS * Lanes)
   ) u_records (
       .clk_i,
       .write_i(valid[Reply] && !loading[Reply]),
@@ -314,33 +332,15 @@ module trellis_core #(
       .read_data_o(old_record)
   );
 
-  trellis_replies #(
-      .M(M),
-      .BLOCKS(BLOCKS),
-      .WIDTH(ReplyBits)
-  ) u_old_replies (
-      .clk_i,
-      .record_i(old_record),
-      .zero_i(fresh_q),
-      .replies_o(old_replies)
-  );
-  trellis_replies #(
-      .M(M),
-      .BLOCKS(BLOCKS),
-      .WIDTH(ReplyBits)
-  ) u_new_replies (
-      .clk_i,
-      .record_i(new_record),
-      .zero_i(1'b0),
-      .replies_o(new_replies)
-  );
-
   // The result.
   trellis_syndrome #(
       .M(M),
       .LAYERS(LAYERS),
       .BLOCKS(BLOCKS),
-      .TAPS(SYNDROME_TAPS)
+      .LANES(Lanes),
+      .POLYNOMIAL(POLYNOMIAL),
+      .TAPS(SYNDROME_TAPS),
+      .EXPONENTS(BLOCK_EXPONENTS)
   ) u_syndrome (
       .clk_i,
       .clear_i(start || last[Verdict]),
@@ -356,7 +356,8 @@ module trellis_core #(
   block_output_buffer #(
       .M(M),
       .BLOCKS(BLOCKS),
-      .BEAT_SYMBOLS(BEAT_SYMBOLS)
+      .BEAT_SYMBOLS(BEAT_SYMBOLS),
+      .LANES(Lanes)
   ) u_output (
       .room_o(room),
       .write_i(decided),

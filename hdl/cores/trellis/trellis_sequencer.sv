@@ -6,7 +6,9 @@
 // turns out to be finished takes those rows back before the first of them is written.
 module trellis_sequencer #(
     parameter int M = 2,
-    parameter int LAYERS = 2
+    parameter int LAYERS = 2,
+    parameter int LANES = 2 ** M - 1,  // rows of a layer; at least 2
+    parameter int STAGES = trellis_pkg::StageVerdict  // the stage in which a row's verdict is in
 ) (
     input wire clk_i,
     input wire rst_ni,
@@ -19,36 +21,34 @@ module trellis_sequencer #(
     output logic [nbldpc_pkg::IterationBits-1:0] iterations_o,
 
     // The row in stage 0.
-    output logic [       $clog2(LAYERS+1)-1:0] pass_o,
-    output logic [                      M-1:0] step_o,
-    output logic [$clog2(LAYERS*(2**M-1))-1:0] row_o,    // counted through the iteration
-    output logic                               fresh_o,  // it has no record yet
-    input  wire  [ trellis_pkg::StallBits-1:0] stalls_i, // of the last cycle's pass
+    output logic [      $clog2(LAYERS+1)-1:0] pass_o,
+    output logic [         $clog2(LANES)-1:0] step_o,
+    output logic [  $clog2(LAYERS*LANES)-1:0] row_o,    // counted through the iteration
+    output logic                              fresh_o,  // it has no record yet
+    input  wire  [trellis_pkg::StallBits-1:0] stalls_i, // of the last cycle's pass
 
     // Bit s describes stage s.
-    output logic [trellis_pkg::StageVerdict:0] valid_o,
-    output logic [trellis_pkg::StageVerdict:0] loading_o,
-    output logic [trellis_pkg::StageVerdict:0] last_o  // it ends the load or an iteration
+    output logic [STAGES:0] valid_o,
+    output logic [STAGES:0] loading_o,
+    output logic [STAGES:0] last_o  // it ends the load or an iteration
 );
-  localparam int Stages = trellis_pkg::StageVerdict;
-
   logic running_q, issue, pass_ends, verdict;
   logic [trellis_pkg::StallBits-1:0] stalls_q;
-  logic [Stages:1] valid_q, loading_q, last_q;
+  logic [STAGES:1] valid_q, loading_q, last_q;
 
   assign start_o = waiting_i && !running_q;
   assign issue = running_q && stalls_q == '0;
-  assign pass_ends = issue && 32'(step_o) == 2 ** M - 2;
+  assign pass_ends = issue && 32'(step_o) == LANES - 1;
   assign valid_o = {valid_q, issue};
   assign loading_o = {loading_q, pass_o == '0};
   assign last_o = {last_q, pass_ends && (pass_o == '0 || 32'(pass_o) == LAYERS)};
-  assign verdict = last_q[Stages];
+  assign verdict = last_q[STAGES];
   assign finish_o = verdict && (iterations_o == limit_i || (satisfied_i && early_stop_i));
 
   always_ff @(posedge clk_i) begin
-    valid_q <= valid_o[Stages-1:0];
-    loading_q <= loading_o[Stages-1:0];
-    last_q <= last_o[Stages-1:0];
+    valid_q <= valid_o[STAGES-1:0];
+    loading_q <= loading_o[STAGES-1:0];
+    last_q <= last_o[STAGES-1:0];
 
     if (issue) begin
       step_o <= pass_ends ? '0 : step_o + 1'b1;

@@ -2,18 +2,22 @@
 
 // The posteriors of one block column, and their update: one variable each cycle.
 //
-// Messages are bit planes indexed by coefficient * symbol. A variable has the same coefficient in
-// every row, so nothing in this loop multiplies. Each port names its stage (trellis_pkg).
+// Messages are bit planes indexed by coefficient * symbol. Only a factor that differs from layer
+// to layer costs anything in this loop: see trellis_turn. Each port names its stage (trellis_pkg).
 module trellis_vnu #(
     parameter int M = 2,
     parameter int MESSAGE_BITS = 4,
     parameter int POSTERIOR_BITS = 5,
     parameter int REPLY_BITS = 3,
-    parameter int LEAST_BITS = 3  // hold the least entry of any posterior; REPLY_BITS or more
+    parameter int LEAST_BITS = 3,  // hold the least entry of any posterior; REPLY_BITS or more
+    parameter int POLYNOMIAL = 'h7,  // needed only with FACTORS
+    parameter int LANES = 2 ** M - 1,
+    parameter int LAYERS = 1,
+    parameter logic [LAYERS*8-1:0] FACTORS = '0  // see trellis_pkg
 ) (
     input wire clk_i,
     input wire rst_ni,
-    input wire [M-1:0] read_lane_i,  // 1
+    input wire [$clog2(LANES)-1:0] read_lane_i,  // 1
     input wire [REPLY_BITS*2**M-1:0] old_reply_i,  // 2
     input wire present_i,  // 4: the row has an edge in this block
     output logic [M-1:0] likeliest_o,  // 4
@@ -22,23 +26,51 @@ module trellis_vnu #(
     input wire load_i,
     input wire [POSTERIOR_BITS*2**M-1:0] channel_i,
     input wire write_i,
-    input wire [M-1:0] write_lane_i,
+    input wire [$clog2(LANES)-1:0] write_lane_i,
     output logic [POSTERIOR_BITS*2**M-1:0] posterior_o
 );
   localparam int Q = 2 ** M;
   localparam int P = POSTERIOR_BITS;
   localparam int Wide = (P + 1) * Q;
 
-  logic [P*Q-1:0] stored;
+  logic [P*Q-1:0] stored, turned;
+
+  generate
+    if (FACTORS == '0) begin : g_no_factors
+      assign turned = posterior_o;
+    end else begin : g_factors
+      logic [LAYERS:0] pass;
+
+      trellis_visits #(
+          .LANES  (LANES),
+          .LAYERS (LAYERS),
+          .FACTORS(FACTORS)
+      ) u_visits (
+          .pass_o(pass),
+          .*
+      );
+      trellis_turn #(
+          .M(M),
+          .POLYNOMIAL(POLYNOMIAL),
+          .WIDTH(P),
+          .LAYERS(LAYERS),
+          .FACTORS(FACTORS)
+      ) u_turn (
+          .pass_i(pass),
+          .message_i(posterior_o),
+          .message_o(turned)
+      );
+    end
+  endgenerate
 
   message_memory #(
       .WIDTH(P * Q),
-      .DEPTH(Q - 1)
+      .DEPTH(LANES)
   ) u_posteriors (
       .clk_i,
       .write_i,
       .write_address_i(write_lane_i),
-      .write_data_i(posterior_o),
+      .write_data_i(turned),
       .read_i(1'b1),
       .read_address_i(read_lane_i),
       .read_data_o(stored)

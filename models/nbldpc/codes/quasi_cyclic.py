@@ -13,7 +13,7 @@ MAX_BLOCKS = 256  # the RTL's wiring tables hold slot numbers as bytes
 
 @dataclass(frozen=True, eq=False)
 class BlockMatrix:
-    """H as blocks of q - 1 lanes.
+    """H as square blocks of `lanes` rows.
 
     Row r of block (v, b) has its entry in lane x = shifts[v, b] + r, and that entry is
     alpha^(factors[v, b] + lane_exponent * x). A shift of -1 is a zero block.

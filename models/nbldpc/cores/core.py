@@ -25,7 +25,6 @@ class Option:
     help: str
     kind: type[int] | type[str] = int
     choices: tuple[int | str, ...] | None = None
-    brings_core: bool = False  # it is accepted wherever --core is, and implies its core
 
 
 @dataclass(frozen=True)
@@ -72,6 +71,9 @@ class Core(ABC):
     rules: tuple[str, ...]  # the first is its default
     options: frozenset[str]  # the fields of `Choices` that it takes
     own_options: tuple[Option, ...] = ()
+    presets: Mapping[str, str] = MappingProxyType(
+        {}
+    )  # the rule of each; `Choices.own` has the name
     is_partition = False  # --partition names it too
     default_cnu_nodes = 2
     advice: str | None = None  # for the owner of a matrix that no core for structured codes takes
@@ -79,6 +81,8 @@ class Core(ABC):
     toplevels: Mapping[str, Mapping[str, str]] = MappingProxyType({})
 
     def takes(self, option: str) -> bool:
+        if option == "preset":
+            return bool(self.presets)
         return option in self.options or any(option == own.name for own in self.own_options)
 
     def refusal(self, code: Code) -> str | None:
@@ -92,6 +96,10 @@ class Core(ABC):
     @abstractmethod
     def cycle_bound(self, config: "DecoderConfig", iterations: int) -> int:
         """See `DecoderConfig.cycle_bound`."""
+
+    def frame_cycles(self, config: "DecoderConfig", iterations: int) -> int:
+        """The most cycles from one frame to the next, when frames follow without a gap."""
+        return self.cycle_bound(config, iterations)
 
     def network(self, design: Design) -> str | None:
         """The shuffle network that the design has, if the core has any."""

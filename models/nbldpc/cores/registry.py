@@ -16,6 +16,8 @@ _PATHS = (
 )
 CORES: dict[str, Core] = {core.name: core() for core in map(resolve_name, _PATHS)}
 PARTITIONS = tuple(name for name, core in CORES.items() if core.is_partition)
+PRESETS = tuple(sorted({preset for core in CORES.values() for preset in core.presets}))
+_PRESET_CORE = "list"  # it takes any matrix
 _MEANINGS = {
     "network": "shuffle network",
     "room": "room for other codes",
@@ -41,6 +43,24 @@ def require_rule(core: Core, rule: str) -> None:
         raise InputError(
             f"the {core.name} core has {' and '.join(core.rules)}, not the {rule} rule: {advice}"
         )
+
+
+def preset_choice(preset: str, name: str | None, rule: str | None) -> tuple[str, str]:
+    """The core and the rule that a preset means, beside those that were asked for."""
+    owners = [core.name for core in reversed(CORES.values()) if core.presets]
+    name = name or next((each for each in owners if rule in CORES[each].rules), _PRESET_CORE)
+    core = core_named(name)
+    if not core.presets:
+        raise InputError(f"--preset is for core {' or '.join(owners)}, not {name}")
+    if preset not in core.presets:
+        known = ", ".join(core.presets)
+        raise InputError(f"preset must be one of {known} on the {name} core, not {preset!r}")
+    if rule not in (None, core.presets[preset]):
+        raise InputError(
+            f"the preset {preset} of the {name} core has the {core.presets[preset]} rule, "
+            f"not the {rule} rule"
+        )
+    return name, core.presets[preset]
 
 
 def choose_core(code: Code, name: str | None, rule: str | None, options: Collection[str]) -> Core:

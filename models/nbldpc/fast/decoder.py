@@ -15,6 +15,7 @@ from nbldpc.fast.floating import Floating
 from nbldpc.fast.lanes import Job, turn_over
 from nbldpc.fast.lists import ListEngine
 from nbldpc.fast.state import Graph, Settings, State
+from nbldpc.fast.trellis_frames import TrellisFrames
 from nbldpc.fast.vectors import Lanes, lane_count
 from nbldpc.rules.arithmetic import MAX_ITERATIONS, Arithmetic
 from nbldpc.rules.lists import list_settings
@@ -57,7 +58,7 @@ class FastDecoder:
         self.dtype: np.dtype[np.generic]  # of a lane
         self._graph = Graph.of(code)
         self._likelihoods = arithmetic.rule == "sumproduct"
-        self._lists: ListEngine | None = None
+        self._by_frames: ListEngine | TrellisFrames | None = None  # else frames share vectors
         sums = arithmetic.rule == "minsum"
         if isinstance(arithmetic, Floating):
             self.dtype = np.dtype("float64" if self._likelihoods else "float32")
@@ -68,7 +69,9 @@ class FastDecoder:
             nm = arithmetic.kept_entries(code.q)
             self._settings = Settings(sums, *ceilings, nm, arithmetic.scale, arithmetic.offset)
             if arithmetic.rule == "ems":
-                self._lists = ListEngine(code, list_settings(arithmetic, code.q))
+                self._by_frames = ListEngine(code, list_settings(arithmetic, code.q))
+            elif TrellisFrames.takes(code, arithmetic):
+                self._by_frames = TrellisFrames(code, arithmetic)
 
     @property
     def lanes(self) -> int:
@@ -81,15 +84,15 @@ class FastDecoder:
         llrs = np.ascontiguousarray(llrs, dtype=np.float64)
         if llrs.ndim != 2 or llrs.shape[1] != n * m:
             raise InputError(f"LLRs must have shape (frames, {n * m}), not {llrs.shape}")
-        if np.isnan(llrs).any():
-            raise InputError("an LLR is NaN")
         inputs = np.empty((len(llrs), n, m, 2), dtype=self.dtype)
         if isinstance(arithmetic, Floating):
-            signed = llrs.reshape(-1, n, m)
+            signed, invalid = llrs.reshape(-1, n, m), bool(np.isnan(llrs).any())
             inputs[..., 0], inputs[..., 1] = self._real(-signed), self._real(signed)
         else:
-            step = float(arithmetic.llr_step)
-            quantised_bit_costs(llrs.reshape(-1), step, *arithmetic.llr_range, inputs.reshape(-1))
+            step, pairs = float(arithmetic.llr_step), inputs.view(f"<u{2 * inputs.itemsize}")
+            invalid = quantised_bit_costs(llrs.ravel(), step, *arithmetic.llr_range, pairs.ravel())
+        if invalid:
+            raise InputError("an LLR is NaN")
         return inputs
 
     def from_costs(self, costs: Ints | Floats) -> Lanes:
@@ -132,8 +135,8 @@ class FastDecoder:
             valid=np.empty(frames, dtype=np.bool_),
             iterations=np.empty(frames, dtype=np.int64),
         )
-        if self._lists:
-            self._lists.run(job, poll)
+        if self._by_frames:
+            self._by_frames.run(job, poll)
             return DecodedFrames(job.symbols, job.valid, job.iterations)
         iterate = _ITERATIONS[self.arithmetic.rule]
         state = State.empty(code, self.dtype)

@@ -60,5 +60,10 @@ class Arithmetic:
         return (1 << self.message_bits) - 1
 
     @property
+    def channel_max(self) -> int:
+        """Where the costs that a frame starts from saturate."""
+        return self.posterior_max
+
+    @property
     def posterior_max(self) -> int:
         return (1 << self.posterior_bits) - 1

@@ -47,7 +47,17 @@ class LayeredDecoder:
             for first in range(0, code.checks, height)
         ]
 
-    def update_rows(self, posteriors: Ints, check_messages: Ints, edges: Ints) -> None:
+    def starting_state(self, posteriors: Ints) -> tuple[Ints, ...]:
+        """What else a rule remembers of a frame. The next two methods get it as `state`."""
+        return ()
+
+    def decisions(self, posteriors: Ints, *state: Ints) -> Ints:
+        """The lowest symbol wins a tie."""
+        return np.asarray(posteriors.argmin(axis=-1))
+
+    def update_rows(
+        self, posteriors: Ints, check_messages: Ints, edges: Ints, *state: Ints
+    ) -> None:
         """Update, in place, rows that share no column. `edges` has shape (rows, degree)."""
         field, arithmetic = self.code.field, self.arithmetic
         columns, coefficients = self.code.columns[edges], self.code.coefficients[edges]
@@ -72,18 +82,19 @@ class LayeredDecoder:
         require_range("iterations", iterations, 0, MAX_ITERATIONS)
         if costs.shape != (code.n, code.q) or costs.dtype.kind not in "iu" or costs.min() < 0:
             raise InputError(f"costs must be {code.n} x {code.q} integers, none negative")
-        posteriors = np.minimum(costs.astype(np.int64), self.arithmetic.posterior_max)
+        posteriors = np.minimum(costs.astype(np.int64), self.arithmetic.channel_max)
         posteriors = posteriors.astype(np.int16)
         check_messages = np.zeros((code.edges, code.q), dtype=np.int16)
+        state = self.starting_state(posteriors)
         for done in range(iterations + 1):
-            symbols = posteriors.argmin(axis=-1)  # the lowest symbol wins a tie
+            symbols = self.decisions(posteriors, *state)
             valid = bool(code.is_codeword(symbols))
             if done == iterations or (valid and early_stop):
                 yield Decoded(symbols, valid, done)
                 return
             for layer, groups in enumerate(self._layers):
                 for edges in groups:
-                    self.update_rows(posteriors, check_messages, edges)
+                    self.update_rows(posteriors, check_messages, edges, *state)
                 span = slice(int(groups[0][0, 0]), int(groups[-1][-1, -1]) + 1)
                 yield LayerState(done + 1, layer, span, posteriors, check_messages[span])
 

@@ -15,6 +15,7 @@ _PATHS = {
     "minsum": "nbldpc.rules.forward_backward:MIN_SUM",
     "trellis": "nbldpc.rules.trellis:TRELLIS",
     "ems": "nbldpc.rules.ems:EMS",
+    "coarse": "nbldpc.rules.coarse:COARSE",
 }
 RULES = tuple(_PATHS)
 DEFAULT_RULE = RULES[0]

@@ -16,6 +16,7 @@ class Rule(ABC):
 
     # The help of each integer field that the rule's subclass of `Arithmetic` adds. Each is a flag.
     own_settings: Mapping[str, str] = MappingProxyType({})
+    tuned_settings: tuple[str, ...] = ()  # those of them that cost no hardware, for `nbldpc tune`
     takes_nm = False
     whole_messages = True  # its messages and posteriors have a cost for each of the q symbols
 

@@ -1,7 +1,8 @@
 """Trellis Min-Max: a check's replies from the paths that leave the likeliest word at most twice.
 
 Messages are costs along the last axis, indexed by coefficient * symbol, each with a zero entry.
-Every tie goes to the lowest index, which is what `argmin` does. docs/trellis.md has the equations.
+Every tie goes to the lowest index, which is what `argmin` does.
+docs/cores/trellis.md has the equations.
 """
 
 import numpy as np

@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from nbldpc.cores.design import index_bits
+from nbldpc.cores.trellis.design import TrellisDesign
 from nbldpc_tb.buses import StrobeMonitor
 from nbldpc_tb.planes import UNKNOWN, from_planes
 from nbldpc_tb.probes import Probe
@@ -17,7 +19,10 @@ class TrellisProbe(Probe):
         code = self.config.code
         self._posteriors = np.full((code.n, code.q), UNKNOWN, dtype=np.int16)
         self._replies = self._posteriors.copy()
+        assert isinstance(self.config.design, TrellisDesign)
+        self._factors, self._step = self.config.design.exponents()
         signals = ["writing_channel", "writes", "write_lanes", "posteriors", "new_replies"]
+        signals += ["new_record"] * bool(self.config.design.coarse)
         StrobeMonitor(dut.g_trellis.u_core, dut.clk_i, "writing", signals, self._on_row)
 
     def clear(self) -> None:
@@ -25,10 +30,16 @@ class TrellisProbe(Probe):
 
     def _on_row(self, bus: Mapping[str, Any]) -> None:
         code = self.config.code
-        field, lanes = code.field, code.q - 1
+        field, lanes = code.field, self.config.design.layer_rows
         blocks = np.flatnonzero(from_planes(bus["writes"], 1, 1))
-        written_lanes = from_planes(bus["write_lanes"], field.m, 1)[blocks, 0]
-        entries = field.multiply[field.exp[written_lanes]]
+        written_lanes = from_planes(bus["write_lanes"], index_bits(lanes), 1)[blocks, 0]
+        exponents = self._step * written_lanes.astype(np.int64)
+        if bus["writing_channel"] != 1:
+            exponents += self._factors[self._rows % code.checks // lanes, blocks]
+        entries = field.multiply[field.exp[exponents % (code.q - 1)]]
+        if "new_record" in bus:  # Messages go by deviation from the leaders at the record's top.
+            leaders = str(bus["new_record"])[: len(bus["writes"]) * field.m]
+            entries = entries ^ from_planes(leaders, field.m, 1)[blocks]
         for copy, name in ((self._posteriors, "posteriors"), (self._replies, "new_replies")):
             width = len(bus[name]) // (len(bus["writes"]) * code.q)
             messages = from_planes(bus[name], width, code.q)

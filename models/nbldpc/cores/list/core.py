@@ -1,5 +1,6 @@
 """The list core: engines that each decode a frame of any H on short sorted lists."""
 
+from types import MappingProxyType
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -26,14 +27,8 @@ class ListCore(Core):
     number = 4
     rules = ("ems",)
     options = frozenset({"room", "beat_symbols", "overlap"})
+    presets = MappingProxyType(dict.fromkeys(PRESETS, "ems"))
     own_options = (
-        Option(
-            "preset",
-            "of the list core: small (the default) has one engine, fast has five",
-            str,
-            tuple(PRESETS),
-            brings_core=True,
-        ),
         Option("engines", "frames that the list core decodes at once, in place of a preset's"),
     )
     advice = (

@@ -1,4 +1,4 @@
-"""The trellis core: a pipeline that takes a row of a Class-I or Class-II code every cycle."""
+"""The trellis core: a pipeline that takes a row of a quasi-cyclic code every cycle."""
 
 from types import MappingProxyType
 from typing import TYPE_CHECKING
@@ -7,8 +7,9 @@ from nbldpc.codes.code import Code
 from nbldpc.cores.core import Choices, Core, Top
 from nbldpc.cores.design import UnsupportedError
 from nbldpc.cores.trellis.design import TrellisDesign
-from nbldpc.cores.trellis.schedule import trellis_schedule
+from nbldpc.cores.trellis.schedule import trellis_matrix
 from nbldpc.rules.arithmetic import Arithmetic
+from nbldpc.rules.coarse import as_coarse
 
 if TYPE_CHECKING:
     from nbldpc.config import DecoderConfig
@@ -18,13 +19,14 @@ class Trellis(Core):
     name = "trellis"
     title = "trellis"
     number = 3
-    rules = ("trellis",)
+    rules = ("trellis", "coarse")
     options = frozenset({"cost_input", "beat_symbols", "overlap"})
+    presets = MappingProxyType({"fast": "coarse"})
     toplevels = MappingProxyType({"trellis_cnu": {}})
 
     def refusal(self, code: Code) -> str | None:
         try:
-            trellis_schedule(code)
+            trellis_matrix(code)
         except UnsupportedError as reason:
             return str(reason)
         return None
@@ -32,7 +34,13 @@ class Trellis(Core):
     def design(self, code: Code, arithmetic: Arithmetic, choices: Choices) -> TrellisDesign:
         if choices.overlap is False:
             raise UnsupportedError("frames always overlap in the trellis core")
-        return TrellisDesign.for_code(code, choices.beat_symbols)
+        coarse = as_coarse(arithmetic) if arithmetic.rule == "coarse" else None
+        if coarse and choices.cost_input:
+            raise UnsupportedError(
+                "under the coarse rule the trellis core takes bit LLRs only; "
+                "the trellis rule takes costs too"
+            )
+        return TrellisDesign.for_code(code, choices.beat_symbols, coarse)
 
     def cycle_bound(self, config: "DecoderConfig", iterations: int) -> int:
         design = config.design
@@ -40,7 +48,16 @@ class Trellis(Core):
         beats = -(-config.code.n // design.beat_symbols)
         return 2 * beats + design.schedule.frame_cycles(iterations) + design.schedule.steps + 32
 
+    def frame_cycles(self, config: "DecoderConfig", iterations: int) -> int:
+        design = config.design
+        assert isinstance(design, TrellisDesign)
+        # The input buffer takes the next frame once this one is loaded.
+        streaming = -(-config.code.n // design.beat_symbols) + design.schedule.frame_cycles(0)
+        return max(design.schedule.frame_cycles(iterations), streaming)
+
     def top(self, config: "DecoderConfig", toplevel: str) -> Top:
+        if config.arithmetic.rule != "trellis":
+            raise UnsupportedError(f"{toplevel} is the check node of the trellis rule only")
         top = config.parameters()
         sizes = {name: top[name] for name in ("M", "MESSAGE_BITS", "SCALE", "OFFSET")}
         return Top(sizes | {"BLOCKS": top["SLOTS"]}, ("trellis_cnu",))
