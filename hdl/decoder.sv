@@ -62,7 +62,11 @@ module decoder #(
     parameter LAYER_TABLE = 0,  // those of LAYER_FILE
     parameter BLOCK_TABLE = 0,  // those of BLOCK_FILE
     parameter TAP_TABLE = 0,  // those of TAP_FILE
-    parameter int RELOADABLE = 0  // 1: another code can be loaded into the barrel network too
+    parameter int RELOADABLE = 0,  // 1: another code can be loaded into the barrel network too
+    parameter int MESSAGE_OUTPUT = 0,  // 1: only the k message symbols of a word come out
+    parameter int MESSAGE_STEPS = N,  // entries of the message table, for each code
+    parameter MESSAGE_FILE = "message.hex",  // that table, which says where those symbols are
+    parameter MESSAGE_TABLE = 0  // the lines of MESSAGE_FILE as one number
     // verilator lint_on UNUSEDPARAM
 ) (
     input wire clk_i,
@@ -104,36 +108,35 @@ module decoder #(
   localparam int BeatWidth = BEAT_SYMBOLS * nbldpc_pkg::symbol_bits(M, COST_INPUT);
   localparam int Longest = MAX_BLOCKS * (2 ** M - 1) > N ? MAX_BLOCKS * (2 ** M - 1) : N;
 
-  // A core's ports are these, the clock and reset, m_axis_* and three of s_axil_*.
-  logic frame_valid, frame_ready, frame_last, frame_error, frame_hold, frame_idle;
+  // A core's ports are these, the clock and reset, and three of s_axil_*.
+  logic frame_valid, frame_ready, frame_last, frame_error, frame_hold, frame_idle, input_idle;
   logic [BeatWidth-1:0] frame_data;
-  logic [nbldpc_pkg::IdBits-1:0] frame_id;
+  logic [BEAT_SYMBOLS*8-1:0] word_data;
+  logic [nbldpc_pkg::IdBits-1:0] frame_id, word_id;
   logic [nbldpc_pkg::settings_bits(CODES)-1:0] frame_settings, frame_arriving;
   logic [31:0] frame_last_beat, register_data;
   logic [nbldpc_pkg::StatusBits-1:0] status;
   logic tables_intact, register_write, register_writable, register_readable;
+  logic word_valid, word_ready, word_last, port_write, port_writable;
 
   // verilog_format: off
-  choice_check #(
-      .CORE(CORE), .PARTITION(PARTITION), .RULE(RULE), .M(M), .EDGES(EDGES), .DEGREE(DEGREE),
-      .NM(NM), .CNU_NODES(CNU_NODES), .NETWORK(NETWORK), .BLOCK_FACTORS(BLOCK_FACTORS),
-      .RELOADABLE(RELOADABLE), .CODES(CODES)
-  ) u_check ();
+  choice_check #(.CORE(CORE), .PARTITION(PARTITION), .RULE(RULE), .M(M), .EDGES(EDGES), .NM(NM),
+      .DEGREE(DEGREE), .CNU_NODES(CNU_NODES), .NETWORK(NETWORK), .BLOCK_FACTORS(BLOCK_FACTORS),
+      .RELOADABLE(RELOADABLE), .CODES(CODES)) u_check ();
 
-  frame_receiver #(
-      .DATA_BITS(BeatWidth), .BEATS((Longest - 1) / BEAT_SYMBOLS + 1),
-      .SETTINGS_BITS(nbldpc_pkg::settings_bits(CODES))
-  ) u_input (
+  frame_receiver #(.DATA_BITS(BeatWidth), .BEATS((Longest - 1) / BEAT_SYMBOLS + 1),
+      .SETTINGS_BITS(nbldpc_pkg::settings_bits(CODES))) u_input (
       .arriving_o(frame_arriving), .last_beat_i(frame_last_beat), .hold_i(frame_hold),
-      .idle_o(frame_idle), .valid_o(frame_valid), .ready_i(frame_ready), .data_o(frame_data),
+      .idle_o(input_idle), .valid_o(frame_valid), .ready_i(frame_ready), .data_o(frame_data),
       .last_o(frame_last), .id_o(frame_id), .settings_o(frame_settings),
-      .framing_error_o(frame_error), .*
-  );
-  status_guard u_guard (.intact_i(tables_intact), .status_i(status), .*);
-  axi_lite_port u_port (
-      .write_o(register_write), .write_allowed_i(register_writable),
-      .read_allowed_i(register_readable), .read_data_i(register_data), .*
-  );
+      .framing_error_o(frame_error), .*);
+
+  result_output #(.MESSAGE_OUTPUT(MESSAGE_OUTPUT), .BEAT_SYMBOLS(BEAT_SYMBOLS), .M(M), .CORE(CORE),
+      .CODES(CODES), .ENGINES(ENGINES), .NETWORK(NETWORK), .RELOADABLE(RELOADABLE),
+      .STEPS(MESSAGE_STEPS), .FILE(MESSAGE_FILE), .DATA(MESSAGE_TABLE)) u_output (.*);
+
+  axi_lite_port u_port (.write_o(port_write), .write_allowed_i(port_writable),
+      .read_allowed_i(register_readable), .read_data_i(register_data), .*);
 
   generate
     if (CORE == nbldpc_pkg::CoreLayer1) begin : g_layer1
@@ -150,7 +153,8 @@ module decoder #(
           .EDGE_FILE(EDGE_FILE), .EDGE_TABLE(EDGE_TABLE), .LAYER_FILE(LAYER_FILE),
           .LAYER_TABLE(LAYER_TABLE), .BLOCK_FILE(BLOCK_FILE), .BLOCK_TABLE(BLOCK_TABLE),
           .TAP_FILE(TAP_FILE), .TAP_TABLE(TAP_TABLE), .RELOADABLE(RELOADABLE)
-      ) u_core (.*);
+      ) u_core (.m_axis_tvalid(word_valid), .m_axis_tready(word_ready), .m_axis_tdata(word_data),
+          .m_axis_tlast(word_last), .m_axis_tid(word_id), .*);
     end else if (CORE == nbldpc_pkg::CoreLayer2) begin : g_layer2
       layer2_core #(
           .M(M), .POLYNOMIAL(POLYNOMIAL), .N(N), .LLR_BITS(LLR_BITS), .MESSAGE_BITS(MESSAGE_BITS),
@@ -159,7 +163,8 @@ module decoder #(
           .CNU_NODES(CNU_NODES), .EDGES(EDGES), .DEGREE(DEGREE), .SIGNATURE(SIGNATURE),
           .MAX_LAYERS(MAX_LAYERS), .MAX_BLOCKS(MAX_BLOCKS), .MAX_EDGES(MAX_EDGES),
           .EDGE_FILE(EDGE_FILE), .EDGE_TABLE(EDGE_TABLE)
-      ) u_core (.*);
+      ) u_core (.m_axis_tvalid(word_valid), .m_axis_tready(word_ready), .m_axis_tdata(word_data),
+          .m_axis_tlast(word_last), .m_axis_tid(word_id), .*);
     end else if (CORE == nbldpc_pkg::CoreTrellis) begin : g_trellis
       trellis_core #(
           .M(M), .POLYNOMIAL(POLYNOMIAL), .N(N), .LLR_BITS(LLR_BITS), .MESSAGE_BITS(MESSAGE_BITS),
@@ -169,7 +174,8 @@ module decoder #(
           .MAX_BLOCKS(MAX_BLOCKS), .MAX_EDGES(MAX_EDGES), .LAYER_FILE(LAYER_FILE),
           .LAYER_TABLE(LAYER_TABLE), .RULE(RULE), .LANE_EXPONENT(LANE_EXPONENT),
           .BLOCK_EXPONENTS(BLOCK_EXPONENTS), .THRESHOLDS(THRESHOLDS), .COST_LIMIT(COST_LIMIT)
-      ) u_core (.*);
+      ) u_core (.m_axis_tvalid(word_valid), .m_axis_tready(word_ready), .m_axis_tdata(word_data),
+          .m_axis_tlast(word_last), .m_axis_tid(word_id), .*);
     end else if (CORE == nbldpc_pkg::CoreList) begin : g_list
       list_core #(
           .M(M), .POLYNOMIAL(POLYNOMIAL), .N(N), .LLR_BITS(LLR_BITS), .MESSAGE_BITS(MESSAGE_BITS),
@@ -179,7 +185,8 @@ module decoder #(
           .COLUMN_DEGREE(COLUMN_DEGREE), .REPLY_SLOTS(REPLY_SLOTS), .CODE_SIZES(CODE_SIZES),
           .SIGNATURE(SIGNATURE), .MAX_LAYERS(MAX_LAYERS), .MAX_BLOCKS(MAX_BLOCKS),
           .MAX_EDGES(MAX_EDGES), .EDGE_FILE(EDGE_FILE), .EDGE_TABLE(EDGE_TABLE)
-      ) u_core (.*);
+      ) u_core (.m_axis_tvalid(word_valid), .m_axis_tready(word_ready), .m_axis_tdata(word_data),
+          .m_axis_tlast(word_last), .m_axis_tid(word_id), .*);
     end else begin : g_bad_core
       error_CORE_must_be_from_1_to_4 u_error ();
     end

@@ -37,6 +37,9 @@ def add_config_options(parser: argparse.ArgumentParser, rules: Sequence[str] = R
         help="take in and put out frames while another is decoded",
     )
     group.add_argument(
+        "--message-output", action="store_true", help="put out only the k message symbols"
+    )
+    group.add_argument(
         "--cost-input", action="store_true", help="take q costs a symbol in place of bit LLRs"
     )
     group = parser.add_argument_group(
@@ -67,6 +70,7 @@ def config_from(arguments: argparse.Namespace, code: Code | None = None) -> Deco
         arithmetic_from(arguments, code),
         cost_input=arguments.cost_input,
         room=Room(others, *(chosen[limit] or 0 for limit in _LIMITS)),
+        message_output=chosen.get("message_output", False),
         **{name: chosen[name] for name in (*_CHOICES, "overlap", "reloadable") if name in chosen},
     )
 
@@ -82,6 +86,7 @@ def config_flags(arguments: argparse.Namespace, config: DecoderConfig) -> list[s
         flags.append("--overlap" if config.overlap else "--no-overlap")
     flags += [f"--room-for={spec}" for spec in arguments.room_for]
     flags += ["--reloadable"] * getattr(arguments, "reloadable", False)
+    flags += ["--message-output"] * config.message_output
     return flags + ["--cost-input"] * config.cost_input
 
 

@@ -33,7 +33,7 @@ _LARGEST_BYTE = 255
 
 @dataclass(frozen=True, eq=False)
 class DecodedFrame:
-    symbols: Ints
+    symbols: Ints  # the word; from a core with message output, only its message
     valid: bool  # the symbols satisfy every check
     iterations: int
     cycles: int | None = None  # from the first beat in to the last beat out, in a simulator

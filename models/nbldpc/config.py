@@ -2,7 +2,11 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
+from nbldpc.arrays import Ints
 from nbldpc.codes.code import Code
+from nbldpc.cores import message_output as messages
 from nbldpc.cores.core import Choices, Core
 from nbldpc.cores.design import MAX_BEAT_SYMBOLS, Design, Parameters, Room
 from nbldpc.cores.layer1.core import networks_for
@@ -32,6 +36,7 @@ class DecoderConfig:
     room: Room
     overlap: bool | None = None  # frames stream while another is decoded; None: as the core likes
     code_number: int = 0  # of `code` among `codes`
+    message_output: bool = False  # only the message symbols of a word come out
 
     @property
     def definition(self) -> Core:
@@ -58,6 +63,11 @@ class DecoderConfig:
         if number == self.code_number:
             return self
         return replace(self, code=self.codes[number], code_number=number)
+
+    @property
+    def output_columns(self) -> Ints:
+        """The columns of a word that come out."""
+        return self.code.message_columns if self.message_output else np.arange(self.code.n)
 
     def describe(self) -> str:
         return ", ".join(
@@ -89,14 +99,22 @@ class DecoderConfig:
             "CNU_NODES": self.cnu_nodes,
             **({} if self.overlap is None else {"OVERLAP": int(self.overlap)}),
             **self.design.parameters(),
+            **(messages.parameters(self) if self.message_output else {}),
         }
+
+    def table_files(self) -> dict[str, tuple[str, str]]:
+        """For each file parameter of `decoder`, the file's default name and its text."""
+        return self.design.table_files() | (
+            messages.table_files(self) if self.message_output else {}
+        )
 
     def cycle_bound(self, iterations: int) -> int:
         """No frame of this many iterations takes more cycles from first beat in to last beat out.
 
         That holds for a frame of the right length in an idle decoder, if neither stream stalls.
         """
-        return self.definition.cycle_bound(self, iterations)
+        picking = messages.cycle_bound(self) if self.message_output else 0
+        return self.definition.cycle_bound(self, iterations) + picking
 
     def reloaded(self, code: Code) -> "DecoderConfig":
         """The same hardware after `code` has been loaded into it."""
@@ -104,7 +122,8 @@ class DecoderConfig:
 
     def reload_image(self) -> ReloadImage:
         """The register writes that load this code into the hardware."""
-        return self.definition.reload_image(self)
+        image = self.definition.reload_image(self)
+        return messages.reload_image(self, image) if self.message_output else image
 
 
 def configure(
@@ -121,6 +140,7 @@ def configure(
     beat_symbols: int | None = None,
     overlap: bool | None = None,
     preset: str | None = None,
+    message_output: bool = False,
     **own_options: object,
 ) -> DecoderConfig:
     """Fit a core to a code. Whatever is left out takes the best choice for the code.
@@ -140,6 +160,7 @@ def configure(
         ("network", network, NETWORKS),
         ("cnu_nodes", cnu_nodes, (2, 4)),
         ("overlap", overlap, (False, True)),
+        ("message_output", message_output, (False, True)),
     ):
         if value is not None and value not in allowed:
             raise InputError(f"{name} must be one of {', '.join(map(str, allowed))}, not {value!r}")
@@ -154,15 +175,18 @@ def configure(
         core, rule = preset_choice(preset, partition or core, rule)
         own["preset"] = preset
     room = room or Room()
+    for each in (code, *room.codes) if message_output else ():
+        messages.require_message(each)
     choices = Choices(network, cnu_nodes, room, reloadable, cost_input, beat_symbols, overlap, own)
     chosen = choose_core(code, partition or core, rule, choices.given())
     arithmetic = arithmetic or default_arithmetic(code, rule or chosen.rules[0])
     arithmetic.kept_entries(code.q)
     design = chosen.design(code, arithmetic, choices)
     network, cnu_nodes = chosen.network(design), cnu_nodes or chosen.default_cnu_nodes
-    return DecoderConfig(
+    config = DecoderConfig(
         code, arithmetic, chosen.name, network, design, cost_input, cnu_nodes, room, overlap
     )
+    return replace(config, message_output=bool(message_output))
 
 
 def _require_partition(partition: str, core: str | None, rule: str | None) -> None:

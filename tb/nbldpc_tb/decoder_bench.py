@@ -92,7 +92,9 @@ async def receive_in_time(streams: DecoderStreams, frame: Frame, replay: str = "
     limit = 1000 + 20 * (config.code.n + len(frame.data))
     limit += 2 * config.cycle_bound(frame.iterations)
     try:
-        return await with_timeout(streams.receive(config.code.n), limit * PERIOD_NS, "ns")
+        return await with_timeout(
+            streams.receive(len(config.output_columns)), limit * PERIOD_NS, "ns"
+        )
     except SimTimeoutError:
         problem = f"the decoder hangs: no frame came out in {limit} cycles"
         raise AssertionError(problem + (f"\nreplay: {replay}" if replay else "")) from None

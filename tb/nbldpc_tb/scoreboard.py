@@ -102,9 +102,10 @@ class Scoreboard:
         ):
             if found != wanted:
                 raise self._mismatch(f"{place}, {what}: RTL {found}, model {wanted}")
-        if (wrong := np.flatnonzero(result.symbols != model.symbols)).size:
-            node = wrong[0]
-            values = f"RTL {result.symbols[node]}, model {model.symbols[node]}"
+        columns = frame_config(self.config, expected.frame).output_columns
+        if (wrong := np.flatnonzero(result.symbols != model.symbols[columns])).size:
+            node = columns[wrong[0]]
+            values = f"RTL {result.symbols[wrong[0]]}, model {model.symbols[node]}"
             raise self._mismatch(f"{place}, decision of variable node {node}: {values}")
         self.frames_compared += 1
 

@@ -68,7 +68,7 @@ class DecoderStreams:
     async def receive(self, n: int | None = None) -> Result:
         """The next result, of `n` symbols if its code is not the configuration's."""
         frame = await self.sink.recv()
-        n = n or self.config.code.n
+        n = n or len(self.config.output_columns)
         length = n + -n % self.sink.byte_lanes
         assert len(frame.tdata) == length, f"a frame of {len(frame.tdata)} symbols, not {length}"
         assert not any(frame.tdata[n:]), "the filler in the last beat is not zero"

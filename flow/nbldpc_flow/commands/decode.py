@@ -18,7 +18,7 @@ from nbldpc_flow.decoding import ENGINES, DecodedFrame, decode_in_model, decode_
 from nbldpc_flow.fer.options import fixed_point_given
 from nbldpc_flow.output import add_json_option, note
 from nbldpc_flow.receiving.reading import Reading
-from nbldpc_flow.receiving.receiver import receive, with_messages
+from nbldpc_flow.receiving.receiver import only_messages, receive, with_messages
 from nbldpc_flow.receiving.trials import Trials
 from nbldpc_flow.streams import add_output_option, checked_frames, write_lines
 
@@ -72,10 +72,12 @@ def run(arguments: argparse.Namespace) -> None:
         arguments.llr_scale,
         note,
     )
+    if arguments.message_output or (arguments.message and not arguments.json):
+        results = only_messages(code, results)
     if arguments.json:
         lines: Iterable[str] = map(_record, with_messages(code, results, note))
     else:
-        lines = _lines(code, results, arguments.message)
+        lines = _lines(results)
     write_lines(arguments.output, lines, [*code_files(arguments), arguments.file])
 
 
@@ -109,11 +111,10 @@ def _record(result: DecodedFrame) -> str:
     return json.dumps(record)
 
 
-def _lines(code: Code, results: Iterable[DecodedFrame], message_only: bool) -> Iterator[str]:
-    columns = code.message_columns if message_only else slice(None)
+def _lines(results: Iterable[DecodedFrame]) -> Iterator[str]:
     count = failures = 0
     for result in results:
         count, failures = count + 1, failures + (not result.valid)
-        yield format_symbols(result.symbols[columns])
+        yield format_symbols(result.symbols)
     if failures:
         note(f"{failures} of {count} frames did not decode to a codeword; --json shows which")

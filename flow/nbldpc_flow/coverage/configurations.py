@@ -41,7 +41,7 @@ def _run(each: Named) -> Run:
 def _with_tables_inside(config: DecoderConfig) -> Target:
     """`decoder` as a generated core has it. To Verilog, an empty name is a zero byte."""
     target = decoder_target(config)
-    unnamed = dict.fromkeys(config.design.table_files(), Bits(8, 0))
+    unnamed = dict.fromkeys(config.table_files(), Bits(8, 0))
     return replace(
         target, parameters={**target.parameters, **unnamed, **table_parameters(config)}, files={}
     )

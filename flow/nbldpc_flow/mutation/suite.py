@@ -20,7 +20,7 @@ _FILES = [f"tests/rtl/test_{name}.py" for name in ("units", "decoder", "stress",
 _FILES += ["tests/rtl/test_wide_streams.py", "tests/rtl/test_tables.py"]
 _FILES.append("tests/trellis/test_trellis_rtl.py")
 _FILES.append("tests/list/test_list_rtl.py")
-_FILES.append("tests/encoder/test_encoder_rtl.py")
+_FILES += ["tests/encoder/test_encoder_rtl.py", "tests/rtl/test_message_output.py"]
 # A fault can make a loop that never lets simulated time pass. No sound run comes near this.
 _CPU_SECONDS = 90
 

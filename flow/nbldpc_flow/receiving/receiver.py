@@ -60,7 +60,18 @@ def with_messages(
     except InputError as error:
         on_note(f"The results have no message: {error}.")
         return iter(results)
-    return (replace(result, message=result.symbols[columns]) for result in results)
+    return (replace(result, message=message_of(result, columns)) for result in results)
+
+
+def message_of(result: DecodedFrame, columns: Ints) -> Ints:
+    """A core with message output has picked these columns already."""
+    return result.symbols if len(result.symbols) == len(columns) else result.symbols[columns]
+
+
+def only_messages(code: Code, results: Iterable[DecodedFrame]) -> Iterator[DecodedFrame]:
+    """The results as a core with message output gives them."""
+    columns = code.message_columns
+    return (replace(result, symbols=message_of(result, columns)) for result in results)
 
 
 def _fitted(

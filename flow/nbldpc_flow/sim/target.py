@@ -49,7 +49,7 @@ def decoder_top(config: DecoderConfig) -> Top:
     benches = ("decoder", "reload") if config.reloadable and config.room.codes else ("decoder",)
     if len(config.codes) > 1:
         benches = ("decoder", "several_codes")
-    files = dict(config.design.table_files().values())
+    files = dict(config.table_files().values())
     large = config.code.edges * config.code.q >= _LARGE_ENTRIES
     visible = config.definition.visible_modules
     return Top(config.parameters(), benches, None, files, visible, large=large)

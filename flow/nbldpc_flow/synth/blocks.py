@@ -32,6 +32,7 @@ CUTS: dict[str, dict[str, str]] = {
         "frame_buffer": "streams",
         "frame_receiver": "streams",
         "frame_output": "streams",
+        "message_picker": "streams",
     },
     "layer1_datapath": {
         "layer1_vnu": "VNUs",

@@ -26,6 +26,7 @@ async def noisy_frames(dut: Any) -> None:
 
     sent = np.array([frame.codeword for frame in frames])
     received = np.array([frame_costs(config, frame).argmin(axis=-1) for frame in frames])
+    sent, received = sent[:, config.output_columns], received[:, config.output_columns]
     decoded = np.array([result.symbols for result in results])
     report(
         ebn0=ebn0,
@@ -66,5 +67,5 @@ async def awkward_frames(dut: Any) -> None:
     frames = [replace(frame, id=int(rng.integers(256))) for frame in frames]
     results = await run_with_progress(bench, frames, "corner cases checked")
     assert [result.framing_error for result in results[2:]] == [True] * 2 + [False] * 4
-    assert np.array_equal(results[4].symbols, np.asarray(clean.codeword))
+    assert np.array_equal(results[4].symbols, np.asarray(clean.codeword)[config.output_columns])
     report(awkward_layers=bench.scoreboard.layers_compared)

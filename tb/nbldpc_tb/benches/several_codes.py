@@ -32,5 +32,6 @@ async def several_codes(dut: Any) -> None:
         if frame.code >= count:
             assert result.framing_error and not result.valid
         elif frame in clean:
-            assert result.valid and np.array_equal(result.symbols, np.asarray(frame.codeword))
+            sent = np.asarray(frame.codeword)[configs[frame.code].output_columns]
+            assert result.valid and np.array_equal(result.symbols, sent)
     report(codes=count, frames_of_several_codes=len(frames))

@@ -70,7 +70,7 @@ async def back_to_back(dut: Any) -> None:
         frames = [random_frame(*pair, rng) for pair in zip(configs, kinds, strict=True)]
         results = await bench.run(frames)
         for config, result in zip(configs, results, strict=True):
-            assert result.valid == config.code.is_codeword(result.symbols)
+            assert config.message_output or result.valid == config.code.is_codeword(result.symbols)
         seen.update(kinds + ["valid" if result.valid else "invalid" for result in results])
     await ClockCycles(dut.clk_i, 200)
     assert bench.streams.sink.empty() and dut.m_axis_tvalid.value == 0, "a frame was repeated"
