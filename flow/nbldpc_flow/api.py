@@ -21,7 +21,7 @@ from nbldpc.files.rows import FilePath
 from nbldpc_flow.decoding import ENGINES, DecodedFrame, decode_in_model, decode_in_simulator
 from nbldpc_flow.encoding import encode_in
 from nbldpc_flow.receiving.reading import Reading
-from nbldpc_flow.receiving.receiver import receive, with_messages
+from nbldpc_flow.receiving.receiver import only_messages, receive, with_messages
 from nbldpc_flow.receiving.trials import Trials
 
 _log = logging.getLogger("nbldpc")
@@ -94,6 +94,8 @@ def decode(
     results = receive(
         values, run, Trials(code, arithmetic, iterations), reading, llr_scale, on_note
     )
+    if config and config.message_output:
+        results = only_messages(code, results)
     return list(with_messages(code, results, on_note))
 
 
@@ -108,12 +110,15 @@ def generate(
     prefix: str = "",
     iterations: int | None = None,
     early_stop: bool = True,
+    encoder: bool = False,
+    c_model: bool = False,
 ) -> Path:
     """Write a core with `frames` test frames, and return the file of its top, `<name>_decoder`.
 
     Files in the folder that are not as nbldpc wrote them are overwritten only with `force`.
     `prefix` goes before the name of every module beneath the top. With `iterations`, that limit
-    and `early_stop` hold for every frame, and the top has no `s_axis_tuser`.
+    and `early_stop` hold for every frame, and the top has no `s_axis_tuser`. `encoder` adds
+    `<name>_encoder`, and `c_model` adds the C model of a list core in c/.
     """
     from nbldpc_flow.generation.core import write_core
 
@@ -128,6 +133,8 @@ def generate(
         prefix=prefix,
         iterations=iterations,
         early_stop=early_stop,
+        encoder=encoder,
+        c_model=c_model,
     )
 
 

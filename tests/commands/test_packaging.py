@@ -47,6 +47,13 @@ def test_the_wheel_carries_the_rtl(wheel):
     assert rtl <= set(zipfile.ZipFile(wheel).namelist())
 
 
+def test_the_wheel_carries_the_c_model(wheel):
+    paths = (ROOT / "flow/nbldpc_flow/generation/c").rglob("*")
+    sources = {path.relative_to(ROOT / "flow").as_posix() for path in paths if path.is_file()}
+    assert "nbldpc_flow/generation/c/nbldpc.c" in sources
+    assert sources <= set(zipfile.ZipFile(wheel).namelist())
+
+
 @pytest.mark.parametrize("source", ["wheel", "git_url"])
 def test_an_install_verifies_and_generates(request, tmp_path, source):
     venv.create(tmp_path, symlinks=True)

@@ -33,6 +33,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="with --iterations: run them all, even past a codeword",
     )
     parser.add_argument(
+        "--encoder", action="store_true", help="add NAME_encoder, for the same codes"
+    )
+    parser.add_argument(
+        "--c-model", action="store_true", help="add c/, a bit-true C library; for the list core"
+    )
+    parser.add_argument(
         "--frames", type=int, default=3, metavar="N", help="test frames for the bench (default: 3)"
     )
     parser.add_argument("--seed", type=int, default=1, metavar="S", help="of those (default: 1)")
@@ -53,6 +59,8 @@ def run(arguments: argparse.Namespace) -> None:
         prefix=arguments.prefix,
         iterations=arguments.iterations,
         early_stop=not arguments.no_early_stop,
+        encoder=arguments.encoder,
+        c_model=arguments.c_model,
     )
     print(top)
     check = ["make", "-C", str(top.parent), "verilator"]

@@ -9,8 +9,11 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from nbldpc.config import DecoderConfig
 from nbldpc.cores.design import hex_file
+from nbldpc.encoding.design import EncoderDesign
 from nbldpc.errors import InputError, require_range
 from nbldpc_flow.generation import verilog
+from nbldpc_flow.generation.c_model import c_model_files, dpi_parameters, require_c_model
+from nbldpc_flow.generation.encoder import encoder_files
 from nbldpc_flow.generation.rtl import carried_rtl
 from nbldpc_flow.generation.vectors import Settings, load_writes, loadable, make_vectors, selectable
 from nbldpc_flow.sim.verilator import SPEED_FLAGS
@@ -26,6 +29,9 @@ def core_files(
     seed: int,
     prefix: str = "",
     fixed: Settings | None = None,
+    *,
+    encoder: bool = False,
+    c_model: bool = False,
 ) -> dict[str, str]:
     """`prefix` goes before the names in rtl/. With `fixed`, the core has no s_axis_tuser."""
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,63}", name):
@@ -37,11 +43,16 @@ def core_files(
             "fixed iterations remove s_axis_tuser, in which a frame names its code: "
             "drop --iterations or --room-for"
         )
+    if c_model:
+        require_c_model(config)
     # With its suffix, no name can be a Verilog keyword.
     top = f"{name}_decoder"
     rtl = carried_rtl("decoder", prefix, (top, f"{top}_v", f"{top}_tb"))
+    encoder_rtl = carried_rtl("encoder", prefix, (f"{name}_encoder",)) if encoder else None
+    rtl_files = rtl.files | (encoder_rtl.files if encoder_rtl else {})
+    tops = [top, *[f"{name}_encoder"] * encoder]
 
-    tables = config.design.table_files()
+    tables = config.table_files()
     table_names = {parameter: f"{name}_{file}" for parameter, (file, _) in tables.items()}
     vectors = make_vectors(config, frames, seed, fixed)
     vector_files = {
@@ -54,14 +65,23 @@ def core_files(
         if entries
     }
     loads = {f"{name}_load{index}.txt": each for index, each in enumerate(loadable(config), 1)}
-    sources = [*rtl.files, f"{top}.sv"]
+    sources = [*rtl_files, *(f"{each}.sv" for each in tops)]
 
     templates = _environment()
     templates.globals.update(
         config=config,
         code=config.code,
         name=name,
+        role="decoder",
         top=top,
+        tops=tops,
+        parameters=config.parameters(),
+        reloadable=config.reloadable,
+        settings_bits=config.settings_bits,
+        tied_settings=fixed.word if fixed else None,
+        vector_stem=name,
+        encoder=EncoderDesign.beside(config) if encoder else None,
+        dpi_parameters=dpi_parameters(config, fixed) if c_model else None,
         version=version("nbldpc"),
         input_bits=8 * config.design.beat_symbols * symbol_bytes(config),
         output_bits=8 * config.design.beat_symbols,
@@ -89,7 +109,13 @@ def core_files(
         "README.md": "README.md",
     }
     return {
-        **rtl.files,
+        **rtl_files,
+        **(
+            encoder_files(config, templates, name, encoder_rtl.module, frames, seed)
+            if encoder_rtl
+            else {}
+        ),
+        **(c_model_files(config, templates, name) if c_model else {}),
         **{table_names[parameter]: text for parameter, (_, text) in tables.items()},
         **vector_files,
         **{file: _load_file(each) for file, each in loads.items()},

@@ -20,6 +20,8 @@ def write_core(
     prefix: str = "",
     iterations: int | None = None,
     early_stop: bool = True,
+    encoder: bool = False,
+    c_model: bool = False,
 ) -> Path:
     """Returns the file of the top level. `nbldpc_flow.generate` explains the arguments."""
     if iterations is None and not early_stop:
@@ -28,5 +30,6 @@ def write_core(
             "otherwise each frame chooses it, in s_axis_tuser"
         )
     fixed = None if iterations is None else Settings(iterations, early_stop)
-    write_folder(folder, core_files(config, name, frames, seed, prefix, fixed), force)
+    files = core_files(config, name, frames, seed, prefix, fixed, encoder=encoder, c_model=c_model)
+    write_folder(folder, files, force)
     return folder / f"{name}_decoder.sv"

@@ -33,7 +33,7 @@ class Settings:
 
 @dataclass
 class Vectors:
-    """A frame has as many beats out as in, so `stimulus` and `expected` run in step."""
+    """The beats of some frames, in and out."""
 
     stimulus: list[Bits] = field(default_factory=list)  # {tlast, tid, tuser, tdata}
     expected: list[Bits] = field(default_factory=list)  # likewise
@@ -51,8 +51,10 @@ class Vectors:
         settings = join(settings, Bits(config.settings_bits - settings.width, config.code_number))
         status = join(Bits(_BYTE, result.iterations), Bits(1, result.valid), Bits(1, 0))
         identity = Bits(_BYTE, (self.frames + 1) % 256)
-        self.stimulus += _beats(config, frame.data, settings, identity)
-        self.expected += _beats(config, result.symbols[:, None], status, identity)
+        self.stimulus += beats(config, frame.data, settings, identity)
+        self.expected += beats(
+            config, result.symbols[config.output_columns, None], status, identity
+        )
         self.frames += 1
         self.most_iterations = max(self.most_iterations, result.iterations)
 
@@ -125,12 +127,12 @@ def _undecodable_frame(config: DecoderConfig, rng: np.random.Generator) -> Frame
     return frame
 
 
-def _beats(config: DecoderConfig, symbols: Ints, user: Bits, identity: Bits) -> list[Bits]:
+def beats(config: DecoderConfig, symbols: Ints, user: Bits, identity: Bits) -> list[Bits]:
     """A row of bytes for each symbol, as beats. Zeros fill the last one."""
     width = config.design.beat_symbols
     filled = np.pad(symbols & 0xFF, ((0, -len(symbols) % width), (0, 0)))
-    beats = filled.reshape(len(filled) // width, -1).tolist()
+    rows = filled.reshape(len(filled) // width, -1).tolist()
     return [
-        join(pack(data, _BYTE), user, identity, Bits(1, index == len(beats)))
-        for index, data in enumerate(beats, 1)
+        join(pack(data, _BYTE), user, identity, Bits(1, index == len(rows)))
+        for index, data in enumerate(rows, 1)
     ]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from nbldpc.config import DecoderConfig
 from nbldpc.cores.design import Bits
+from nbldpc.encoding.design import EncoderDesign
 from nbldpc_tb.frames import symbol_bytes
 
 _LITERAL_DIGITS = 64  # tools limit a token's length
@@ -41,29 +42,39 @@ def top_ports(config: DecoderConfig, has_settings: bool) -> list[Port]:
     beat_bits = 8 * config.design.beat_symbols
     fields = "code, " * (len(config.codes) > 1) + "early stop, iteration limit"
     settings = Port("input", config.settings_bits, "s_axis_tuser", f"{{{fields}}}")
+    clock, reset, *streams = stream_ports(
+        beat_bits * symbol_bytes(config),
+        beat_bits,
+        settings if has_settings else None,
+        "{framing error, valid, iterations}",
+    )
+    return [clock, reset, *(REGISTER_PORTS if config.reloadable else ()), *streams]
+
+
+def stream_ports(in_bits: int, out_bits: int, settings: Port | None, status: str) -> list[Port]:
+    """With the clock and the reset. `status` is the comment of m_axis_tuser."""
     return [
         Port("input", 1, "clk_i"),
         Port("input", 1, "rst_ni", "synchronous"),
-        *(REGISTER_PORTS if config.reloadable else ()),
         Port("input", 1, "s_axis_tvalid"),
         Port("output", 1, "s_axis_tready"),
-        Port("input", beat_bits * symbol_bytes(config), "s_axis_tdata"),
+        Port("input", in_bits, "s_axis_tdata"),
         Port("input", 1, "s_axis_tlast"),
         Port("input", 8, "s_axis_tid"),
-        *[settings] * has_settings,
+        *([settings] if settings else []),
         Port("output", 1, "m_axis_tvalid"),
         Port("input", 1, "m_axis_tready"),
-        Port("output", beat_bits, "m_axis_tdata"),
+        Port("output", out_bits, "m_axis_tdata"),
         Port("output", 1, "m_axis_tlast"),
         Port("output", 8, "m_axis_tid"),
-        Port("output", 10, "m_axis_tuser", "{framing error, valid, iterations}"),
+        Port("output", 10, "m_axis_tuser", status),
     ]
 
 
-def table_parameters(config: DecoderConfig) -> dict[str, Bits]:
+def table_parameters(design: DecoderConfig | EncoderDesign) -> dict[str, Bits]:
     """Each table file as a `*_TABLE` parameter: its lines, the first in the lowest digits."""
     parameters = {}
-    for name, (_, text) in config.design.table_files().items():
+    for name, (_, text) in design.table_files().items():
         digits = "".join(reversed(text.split()))
         parameters[name.replace("_FILE", "_TABLE")] = Bits(4 * len(digits), int(digits, 16))
     return parameters
