@@ -62,7 +62,7 @@ module dpi_bench #(
   // A codeword, with noise of up to `spread` on each LLR.
   task automatic make_frame(input int code, input int spread);
     if (model_sizes(code, n, k) != 0) $fatal(1, "FAIL: the model has no code %0d", code);
-    foreach (message[i]) message[i] = 8'($urandom_range(2 ** M - 1));
+    for (int i = 0; i < N; i++) message[i] = 8'($urandom_range(2 ** M - 1));
     if (model_encode(code, message, word) != 0) $fatal(1, "FAIL: the model cannot encode");
     for (int i = 0; i < n * M; i++) begin
       int noise = $urandom_range(spread) - $urandom_range(spread);
