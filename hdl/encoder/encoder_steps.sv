@@ -3,8 +3,9 @@
 // Runs a code's part of the table, a step a cycle. A step is {store, weight, column}: it adds the
 // weight times that column's symbol to a sum, and a store then moves the sum into the column.
 //
-// A step is fetched, reads, multiplies and adds in four cycles. So the two steps after a store
-// cannot read what it stores, and the table has steps of weight 0 where they would.
+// A step takes two cycles to come from the table, since a block RAM's output is slow. It then
+// reads, multiplies and adds in three more. So the two steps after a store cannot read what it
+// stores, and the table has steps of weight 0 where they would.
 module encoder_steps #(
     parameter int M = 2,
     parameter int POLYNOMIAL = 'h7,
@@ -32,9 +33,10 @@ module encoder_steps #(
   localparam int Width = 1 + M + ColumnBits;
 
   logic [nbldpc_pkg::index_bits(STEPS)-1:0] step_q, last_step_q;
+  logic [Width-1:0] entry;
   logic [ColumnBits-1:0] column_q;
   logic [M-1:0] weight, weight_q, product, product_q, sum_q;
-  logic fetching_q, reading_q, multiplying_q, adding_q, store, store_q;
+  logic fetching_q, fetched_q, reading_q, multiplying_q, adding_q, store, store_q;
 
   checked_rom #(
       .WIDTH(Width),
@@ -46,7 +48,7 @@ module encoder_steps #(
       .clk_i,
       .rst_ni,
       .address_i(step_q),
-      .entry_o  ({store, weight, read_column_o}),
+      .entry_o  (entry),
       .intact_o
   );
 
@@ -67,19 +69,21 @@ module encoder_steps #(
     else if (step_q == last_step_q) fetching_q <= 1'b0;
     else if (fetching_q) step_q <= step_q + 1'b1;
 
-    {reading_q, multiplying_q, adding_q} <= {fetching_q, reading_q, multiplying_q};
+    {fetched_q, reading_q} <= {fetching_q, fetched_q};
+    {multiplying_q, adding_q} <= {reading_q, multiplying_q};
+    {store, weight, read_column_o} <= entry;
     {store_q, weight_q, column_q} <= {store, weight, read_column_o};
     {write_o, product_q, write_column_o} <= {multiplying_q && store_q, product, column_q};
     sum_q <= adding_q && !write_o ? sum_o : '0;
 
-    if (!rst_ni) {fetching_q, reading_q, multiplying_q, adding_q, write_o} <= '0;
+    if (!rst_ni) {fetching_q, fetched_q, reading_q, multiplying_q, adding_q, write_o} <= '0;
   end
 
 `ifndef SYNTHESIS
   contract_assertion u_no_start_while_running (
       .clk_i,
       .rst_ni,
-      .broken_i(start_i && (fetching_q || adding_q))
+      .broken_i(start_i && (fetching_q || fetched_q || reading_q || multiplying_q || adding_q))
   );
   contract_assertion u_no_read_of_a_store_under_way (
       .clk_i,

@@ -33,3 +33,16 @@ def test_a_part_is_placed_and_routed(nbldpc, nextpnr):
     options = ("--toplevel", "local_shuffle", "--target", "ecp5")
     status, _, errors = nbldpc("synth", "@narrow-fixed", *options)
     assert status == 2 and "no clock rate" in errors
+
+
+def test_the_encoder_counts_its_word_and_its_table(nbldpc, yosys):
+    found = total(nbldpc, "@encoder-one-code", "--toplevel", "encoder")
+    assert found["gates"] > 500 and found["memory_bits"] == 12 * 2 + 26 * (4 + 2 + 1)
+
+
+@pytest.mark.regress
+def test_the_beidou_encoder_is_small(nbldpc, nextpnr):
+    routed = total(
+        nbldpc, "beidou-162-81", "--toplevel", "encoder", "--target", "ecp5", "--freq", 50
+    )
+    assert routed["luts"] <= 600

@@ -45,7 +45,7 @@ class EncoderDesign:
     @classmethod
     def beside(cls, config: DecoderConfig) -> "EncoderDesign":
         """The encoder for every code that a decoder was given, with streams as wide as its."""
-        codes = (config.code, *config.room.codes)
+        codes = config.codes if len(config.codes) > 1 else (config.code, *config.room.codes)
         return cls(codes, config.design.beat_symbols, bool(config.overlap))
 
     @cached_property
