@@ -82,6 +82,7 @@ def test_curves_show_the_stated_gaps():
 
     assert 0 < gap("class2-992-496", "minsum", "sumproduct", 1e-2) < 0.15
     assert abs(gap("class1-837-726", "trellis", "minmax", 1e-3)) < 0.1
+    assert 0 < gap("class1-837-726", "coarse", "minmax", 1e-3) < 0.1
     for code in ("class2-992-496", "class1-837-726", "beidou-88-44"):
         assert abs(gap(code, "minmax", "minmax-float", 1e-2)) < 0.05
 

@@ -5,8 +5,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from nbldpc import Arithmetic, LayeredDecoder, bpsk_llrs, quantise, symbol_costs
+from nbldpc import Arithmetic, bpsk_llrs, quantise, symbol_costs
 from nbldpc.fast import FastEncoder
+from nbldpc.rules.registry import rule_named
 from nbldpc_flow.fer.runner import Limits, measure
 from nbldpc_flow.fer.simulation import GROUP, Simulation
 from nbldpc_flow.fer.workers import open_workers
@@ -17,7 +18,7 @@ def model_rate(
 ) -> float:
     """Frames a second of the NumPy model, with its own encoder and channel."""
     code, rng = simulation.code, np.random.default_rng(simulation.seed)
-    model = LayeredDecoder(code, arithmetic)
+    model = rule_named(arithmetic.rule).decoder(code, arithmetic)
 
     def one_frame() -> None:
         llrs = bpsk_llrs(code, code.encoder.random_codewords(1, rng), ebn0, rng)[0]

@@ -102,6 +102,15 @@ class Simulation:
             yield from (values[frame % GROUP] for frame in members)
 
     def run(self, ebn0: float, frames: range, poll: Callable[[], None] | None = None) -> Outcomes:
+        if self.decoder.likes_long_batches:
+            return self._run_at_once(ebn0, frames, poll)
+        # Group by group, the inputs stay in the cache, and no thread faults in fresh pages.
+        starts = [frames.start, *range((frames.start // GROUP + 1) * GROUP, frames.stop, GROUP)]
+        groups = map(range, starts, [*starts[1:], frames.stop])
+        parts = [vars(self._run_at_once(ebn0, group, poll)).values() for group in groups]
+        return Outcomes(*map(np.concatenate, zip(*parts, strict=True)))
+
+    def _run_at_once(self, ebn0: float, frames: range, poll: Callable[[], None] | None) -> Outcomes:
         decoder = self.decoder
         prepare = decoder.from_costs if self.demapper == "symbols" else decoder.from_llrs
         sent, inputs = [], []

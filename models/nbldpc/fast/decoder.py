@@ -78,6 +78,11 @@ class FastDecoder:
         """Frames in progress at a time."""
         return lane_count(self.dtype)
 
+    @property
+    def likes_long_batches(self) -> bool:
+        """Lanes run empty at the end of a batch, unless the engine takes a frame at a time."""
+        return not isinstance(self._by_frames, TrellisFrames)
+
     def from_llrs(self, llrs: Floats) -> Lanes:
         """The input of `decode` for (frames, n * m) real LLRs, quantised as the hardware's are."""
         n, m, arithmetic = self.code.n, self.code.field.m, self.arithmetic

@@ -131,6 +131,9 @@ class Coarse(Rule):
     def defaults(self, code: Code) -> Arithmetic:
         return CoarseArithmetic()
 
+    def replies(self, messages: Ints, arithmetic: Arithmetic) -> Ints:
+        raise InputError("the coarse rule keeps a leader for each variable: use CoarseDecoder")
+
     def decoder(
         self, code: Code, arithmetic: Arithmetic, layer_rows: int | None = None
     ) -> LayeredDecoder:

@@ -1,7 +1,7 @@
 `default_nettype none
 
 // The cost of each deviation from the received symbol: the sum of |LLR| over the bits it flips,
-// up to COST_LIMIT.
+// up to COST_LIMIT, a cycle later.
 //
 // Lanes that flip the same few bits have the same partial sums, which synthesis builds once.
 module coarse_channel #(
@@ -10,6 +10,7 @@ module coarse_channel #(
     parameter int POSTERIOR_BITS = 4,
     parameter int COST_LIMIT = 9  // fits POSTERIOR_BITS, as do the sizes
 ) (
+    input wire clk_i,
     input wire [M-1:0][SIZE_BITS-1:0] sizes_i,
     output logic [POSTERIOR_BITS*2**M-1:0] costs_o  // bit planes
 );
@@ -20,7 +21,14 @@ module coarse_channel #(
   genvar node;
   generate
     for (node = 2 * M - 1; node > 0; node = node - 1) begin : g_node
-      logic [P*Q-1:0] sums;
+      logic [P*Q-1:0] sums, result;
+
+      // The root's two operands have few distinct lanes, so a register costs least there.
+      if (node / 2 == 1) begin : g_register
+        always_ff @(posedge clk_i) result <= sums;
+      end else begin : g_wire
+        assign result = sums;
+      end
 
       if (node >= M) begin : g_bit
         localparam int Run = 2 ** (node - M);
@@ -36,8 +44,8 @@ module coarse_channel #(
             .LANES(Q),
             .WIDTH(P)
         ) u_add (
-            .a_i  (g_node[2*node].sums),
-            .b_i  (g_node[2*node+1].sums),
+            .a_i  (g_node[2*node].result),
+            .b_i  (g_node[2*node+1].result),
             .sum_o(sums)
         );
       end
@@ -57,7 +65,7 @@ module coarse_channel #(
       .LANES(Q),
       .WIDTH(P)
   ) u_limit (
-      .a_i  (g_node[1].sums),
+      .a_i  (g_node[1].result),
       .b_i  (limits),
       .min_o(costs_o)
   );

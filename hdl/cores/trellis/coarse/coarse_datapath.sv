@@ -37,9 +37,9 @@ module coarse_datapath #(
     output logic [BLOCKS-1:0] decided_o,  // with the next two, the hard decisions
     output logic [BLOCKS-1:0][LANE_BITS-1:0] decided_lanes_o,
     output logic [BLOCKS-1:0][M-1:0] symbols_o,  // 0 unless decided
-    input wire valid_i,  // stage 7
-    input wire loading_i,  // stage 7
-    input wire loaded_i  // loading_i, in stage 10
+    input wire valid_i,  // stage 8
+    input wire loading_i,  // stage 8
+    input wire loaded_i  // loading_i, in stage 11
 );
   localparam int Q = 2 ** M;
 
@@ -77,6 +77,7 @@ module coarse_datapath #(
           .COST_LIMIT(COST_LIMIT)
       ) u_vnu (
           .clk_i,
+          .rst_ni,
           .step_i,
           .first_lane_i(first_lanes_i[j]),
           .writes_i(writes_i[j]),

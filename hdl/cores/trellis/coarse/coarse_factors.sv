@@ -11,13 +11,13 @@ module coarse_factors #(
 ) (
     input wire clk_i,
     input wire rst_ni,
-    input wire lead_i,  // 7, as are the next three
+    input wire lead_i,  // 8, as are the next three
     input wire loading_i,
     input wire [M-1:0] leader_i,
     output logic [M-1:0] leader_o,  // for the next layer
-    input wire [POSTERIOR_BITS*2**M-1:0] posterior_i,  // 8
+    input wire [POSTERIOR_BITS*2**M-1:0] posterior_i,  // 9
     output logic [POSTERIOR_BITS*2**M-1:0] posterior_o,  // for the next layer
-    input wire loaded_i,  // 10, as are the rest: the decision is on the channel alone
+    input wire loaded_i,  // 11, as are the rest: the decision is on the channel alone
     input wire [M-1:0] decision_i,
     output logic [M-1:0] symbol_o  // without the last layer's coefficient
 );

@@ -1,18 +1,18 @@
 `default_nettype none
 
 // The pipeline of the coarse rule, and the widths that its modules share. Stages count as in
-// trellis_pkg. A posterior or a leader can be read again seven cycles after it was read.
+// trellis_pkg. A posterior or a leader can be read again eight cycles after it was read.
 package coarse_pkg;
   // Not every top level uses every name.
   // verilator lint_off UNUSEDPARAM
   localparam int StageLeader = 1;  // address the leaders
   localparam int StageRead = 2;  // address the posteriors, expand the old record
-  localparam int StageDelta = 5;  // take Q to its new leader, and into the check node
+  localparam int StageDelta = 5;  // take Q to its new leader, and find its levels
   localparam int StageFetch = 6;  // when loading, address the input buffer
-  localparam int StageLead = 7;  // write the leader
-  localparam int StageWrite = 8;  // L = Q + R; store the record
-  localparam int StageSyndrome = 10;  // the hard decisions are out
-  localparam int StageVerdict = 11;
+  localparam int StageLead = 8;  // write the leader
+  localparam int StageWrite = 9;  // L = Q + R; store the record
+  localparam int StageSyndrome = 11;  // the hard decisions are out
+  localparam int StageVerdict = 12;
 
   localparam int ReplyBits = 3;  // the four levels cost 0, 1, 2 and 4
   // verilator lint_on UNUSEDPARAM

@@ -15,22 +15,23 @@ module coarse_vnu #(
     parameter int LANE_BITS = $clog2(LANES)
 ) (
     input wire clk_i,
+    input wire rst_ni,
     input wire [LANE_BITS-1:0] step_i,  // 1, as are the next three, from the pass table
     input wire [LANE_BITS-1:0] first_lane_i,
     input wire writes_i,
     input wire decides_i,
     input wire [2*2**M-1:0] old_reply_i,  // 2: levels, by deviation from old_leader_i
     input wire [M-1:0] old_leader_i,  // 2
-    output logic [M-1:0] likeliest_o,  // 5; 0 for an absent edge
-    output logic [1:0][2**M-2:0] levels_o,  // 5; at full scale for an absent edge
+    output logic [M-1:0] likeliest_o,  // 6; 0 for an absent edge
+    output logic [1:0][2**M-2:0] levels_o,  // 6; at full scale for an absent edge
     output logic [LANE_BITS-1:0] fetch_lane_o,  // 6
-    input wire [M*(SIZE_BITS+1)-1:0] fetched_i,  // 7, as are the next five: see coarse_llrs
-    input wire valid_i,
+    input wire [M*(SIZE_BITS+1)-1:0] fetched_i,  // 7: see coarse_llrs
+    input wire valid_i,  // 8, as are the next four
     input wire loading_i,
     output logic lead_o,
     output logic [M-1:0] next_leader_o,
     input wire [M-1:0] turned_leader_i,  // that, for the next layer
-    input wire [1:0][2**M-1:0] new_reply_i,  // 8, as are the next seven: levels
+    input wire [1:0][2**M-1:0] new_reply_i,  // 9, as are the next seven: levels
     output logic [coarse_pkg::ReplyBits*2**M-1:0] reply_o,  // their costs
     output logic write_o,
     output logic [LANE_BITS-1:0] write_lane_o,
@@ -38,7 +39,7 @@ module coarse_vnu #(
     output logic [POSTERIOR_BITS*2**M-1:0] posterior_o,
     input wire [POSTERIOR_BITS*2**M-1:0] turned_i,  // that, for the next layer
     output logic decides_o,  // this write is the variable's last of the iteration
-    output logic [LANE_BITS-1:0] decided_lane_o  // 10
+    output logic [LANE_BITS-1:0] decided_lane_o  // 11
 );
   localparam int Q = 2 ** M;
   localparam int P = POSTERIOR_BITS;
@@ -57,6 +58,7 @@ module coarse_vnu #(
   logic [2*Q-1:0] old_reply, old_reply_q;
   logic [P*Q-1:0] stored, extrinsic, deltas, waited, updated, channel;
   logic [M*SIZE_BITS-1:0] sizes_q;
+  logic [M-1:0] signs_q;
   logic loading_q;
 
   trellis_lanes #(
@@ -146,36 +148,50 @@ module coarse_vnu #(
       .levels_o(levels)
   );
 
-  assign likeliest_o = writes[Delta] ? former_leader ^ deviation : '0;
-  assign levels_o = writes[Delta] ? {levels[Q+1+:Q-1], levels[1+:Q-1]} : '1;
+  always_ff @(posedge clk_i) begin
+    likeliest_o <= writes[Delta] ? former_leader ^ deviation : '0;
+    levels_o <= writes[Delta] ? {levels[Q+1+:Q-1], levels[1+:Q-1]} : '1;
+  end
 
-  // Q and its leader wait for the check node.
-  delay_line #(
-      .WIDTH (P * Q),
-      .CYCLES(Write - Delta)
+  // Q waits in a circular buffer of four words while the check node works. Lane 0 is always 0.
+  logic [1:0] slot_q;
+  logic [P*(Q-1)-1:0] arriving, leaving;
+
+  always @* for (int b = 0; b < P; b++) arriving[b*(Q-1)+:Q-1] = deltas[b*Q+1+:Q-1];
+  always @* for (int b = 0; b < P; b++) waited[b*Q+:Q] = {leaving[b*(Q-1)+:Q-1], 1'b0};
+
+  always_ff @(posedge clk_i) slot_q <= rst_ni ? slot_q + 1'b1 : '0;
+
+  message_memory #(
+      .WIDTH(P * (Q - 1)),
+      .DEPTH(Write - Delta)
   ) u_waiting (
       .clk_i,
-      .data_i(deltas & {P{~Q'(1)}}),
-      .data_o(waited)
+      .write_i(1'b1),
+      .write_address_i(slot_q),
+      .write_data_i(arriving),
+      .read_i(1'b1),
+      .read_address_i(slot_q + 1'b1),
+      .read_data_o(leaving)
   );
   delay_line #(
       .WIDTH (M),
-      .CYCLES(Lead - Delta)
+      .CYCLES(Lead - Delta - 1)
   ) u_leader (
       .clk_i,
       .data_i(likeliest_o),
       .data_o(leader)
   );
 
-  assign next_leader_o = loading_i ? fetched_i[M*SIZE_BITS+:M] : leader;
+  assign next_leader_o = loading_i ? signs_q : leader;
 
   always_ff @(posedge clk_i) begin
     old_reply_q <= old_reply;
     {write_o, loading_q, leader_o} <= {lead_o, loading_i, next_leader_o};
-    sizes_q <= fetched_i[M*SIZE_BITS-1:0];
+    {signs_q, sizes_q} <= fetched_i;
   end
 
-  // Stage 8.
+  // Stage 9.
   assign reply_o = {
     new_reply_i[1] & new_reply_i[0],
     new_reply_i[1] & ~new_reply_i[0],
@@ -196,6 +212,7 @@ module coarse_vnu #(
       .POSTERIOR_BITS(P),
       .COST_LIMIT(COST_LIMIT)
   ) u_channel (
+      .clk_i,
       .sizes_i(sizes_q),
       .costs_o(channel)
   );

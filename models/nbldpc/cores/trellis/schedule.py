@@ -30,7 +30,7 @@ class Pipeline:
 
 
 TRELLIS_PIPELINE = Pipeline()
-COARSE_PIPELINE = Pipeline(loop_cycles=7, record_cycles=9, drain_cycles=12)  # coarse_pkg.sv
+COARSE_PIPELINE = Pipeline(loop_cycles=8, record_cycles=10, drain_cycles=13)  # coarse_pkg.sv
 
 
 @dataclass(frozen=True, eq=False)
