@@ -40,10 +40,14 @@ class TrellisDesign:
     def for_code(
         cls, code: Code, beat_symbols: int | None = None, coarse: CoarseArithmetic | None = None
     ) -> "TrellisDesign":
-        """Left out, `beat_symbols` is the least power of two that moves a frame an iteration."""
+        """Left out, `beat_symbols` is the least power of two that moves a frame an iteration.
+
+        The coarse rule saves area with two iterations, since few frames take less.
+        """
         schedule = trellis_schedule(code, COARSE_PIPELINE if coarse else TRELLIS_PIPELINE)
         if beat_symbols is None:
-            enough = 1 << ((code.n - 1) // schedule.cycles_per_iteration).bit_length()
+            cycles = schedule.cycles_per_iteration * (2 if coarse else 1)
+            enough = 1 << ((code.n - 1) // cycles).bit_length()
             beat_symbols = min(enough, MAX_BEAT_SYMBOLS)
         require_range("beat_symbols", beat_symbols, 1, MAX_BEAT_SYMBOLS)
         return cls(code, schedule, beat_symbols, coarse)
