@@ -29,6 +29,9 @@ WAIVERS = (
     Waiver("common/core_check.sv", "*", "order_of_alpha", _ELABORATED),
     Waiver("cores/trellis/trellis_syndrome.sv", "block", " tapped(input", _ELABORATED),
     Waiver("cores/trellis/trellis_syndrome.sv", "block", "for (int j = BLOCKS - 1", _ELABORATED),
+    Waiver("cores/trellis/trellis_pkg.sv", "*", "", _ELABORATED),
+    Waiver("cores/trellis/*_datapath.sv", "block", " factors_of(input", _ELABORATED),
+    Waiver("cores/trellis/*_datapath.sv", "block", "for (int layer = LAYERS - 1", _ELABORATED),
     Waiver(
         "cores/layer1/layer1_core.sv", "g_moves", "", "It holds checks of parameters, and no logic."
     ),
