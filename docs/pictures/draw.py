@@ -1,7 +1,7 @@
 """Redraws the manual's pictures, or those of the sources that are named.
 
     .venv/bin/pip install -r docs/pictures/requirements.txt
-    .venv/bin/python docs/pictures/draw.py [diagrams] [primer] [networks] [waves] [coverage]
+    .venv/bin/python docs/pictures/draw.py [diagrams] [primer] [networks] [waves] [coverage] [sizes]
 
 `diagrams` needs Graphviz, `waves` Icarus Verilog, and `coverage` Chromium.
 """
@@ -14,6 +14,7 @@ from pathlib import Path
 
 import networks
 import primer
+import sizes
 import waves
 from PIL import Image
 
@@ -47,6 +48,7 @@ SOURCES = {
     "networks": networks.draw,
     "waves": waves.draw,
     "coverage": coverage,
+    "sizes": sizes.draw,
 }
 
 if __name__ == "__main__":

@@ -109,6 +109,10 @@ class Core(ABC):
         """The codes among which each frame can choose, by their numbers."""
         return (config.code,)
 
+    def frames_at_once(self, config: "DecoderConfig") -> int:
+        """How many frames get an iteration in the cycles that one of them takes for it."""
+        return 1
+
     def reloadable(self, config: "DecoderConfig") -> bool:
         """Whether another code can be loaded through the AXI4-Lite port."""
         return False

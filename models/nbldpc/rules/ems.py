@@ -92,6 +92,8 @@ def marked(reply: Reply, q: int) -> Ints:
 
 # The best scale, in sixteenths, as measured at these mean column degrees.
 _SCALES = {2: 15, 3: 12, 4: 10, 5: 9, 8: 7, 16: 5}
+# For each field, at column degree 2. The more symbols a reply lacks, the less likely each one is.
+_OFFSETS = {4: 0, 8: 0, 16: 1, 32: 2, 64: 2, 128: 3, 256: 4}
 
 
 class ExtendedMinSum(Rule):
@@ -106,12 +108,14 @@ class ExtendedMinSum(Rule):
 
     def defaults(self, code: Code) -> Arithmetic:
         nm, nm_out, candidates = LENGTHS[code.q]
-        scale = np.interp(code.edges / code.n, list(_SCALES), list(_SCALES.values()))
+        degree = code.edges / code.n
+        scale = np.interp(degree, list(_SCALES), list(_SCALES.values()))
         high_rate = code.checks < code.n / 4
         return ListArithmetic(
             llr_step=0.35 if high_rate else 0.25,
             nm=nm,
             scale=round(float(scale)),
+            offset=_OFFSETS[code.q] // (1 if degree < 2.5 else 2),
             nm_out=nm_out,
             candidates=candidates,
         )

@@ -57,6 +57,9 @@ class ListCore(Core):
     def codes(self, config: "DecoderConfig") -> tuple[Code, ...]:
         return list_design(config).codes
 
+    def frames_at_once(self, config: "DecoderConfig") -> int:
+        return list_design(config).engines
+
     def cycle_bound(self, config: "DecoderConfig", iterations: int) -> int:
         """As if every row waited for the one before, and every test read all of H."""
         code, period = config.code, list_design(config).period
