@@ -60,7 +60,8 @@ module list_control (
       test_o <= row_ends_i && (early_stop_q || (iteration_ends_i && at_limit_q));
     end
 
-    if (tested_i && (satisfied_i || final_q))
+    // A reset reaches the test through running_o, so a verdict can still come in the cycle after it.
+    if (running_o && tested_i && (satisfied_i || final_q))
       {running_o, finished_o, valid_o} <= {2'b01, satisfied_i};
     if (release_i) finished_o <= 1'b0;
 

@@ -59,6 +59,8 @@ class ListProbe(Probe):
         self._in_engine[engine].decisions.append(int(bus["channel_i"]) % self.config.code.q)
 
     def _on_reply(self, engine: int, bus: Mapping[str, Any]) -> None:
+        if engine not in self._in_engine:  # A reset reaches the pipeline a cycle late.
+            return
         code, width = self.config.code, self.config.arithmetic.message_bits
         bits, digits = width + code.field.m, str(bus["watched_q"])
         try:
