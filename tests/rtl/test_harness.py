@@ -1,6 +1,7 @@
 """A green run must mean something: faults fail, builds are never stale, mistakes are named."""
 
 import json
+import os
 import re
 import shlex
 import shutil
@@ -75,7 +76,11 @@ def test_a_missing_simulator_says_how_to_get_it(nbldpc, monkeypatch, tmp_path):
 
 
 def make(*arguments):
-    return subprocess.run(["make", "-s", *arguments], cwd=ROOT, capture_output=True, text=True)
+    # The `make test` that runs this test exports variables of its own.
+    inherited = ("ARGS", "MAKEFLAGS", "MFLAGS", "MAKEOVERRIDES")
+    env = {name: value for name, value in os.environ.items() if name not in inherited}
+    command = ["make", "-s", *arguments]
+    return subprocess.run(command, cwd=ROOT, env=env, capture_output=True, text=True)
 
 
 def test_make_passes_its_variables(icarus):
@@ -98,6 +103,6 @@ def test_codes_and_info(nbldpc):
     assert all(code["name"].endswith(f"-{code['n']}-{code['k']}") for code in codes)
     info = json.loads(nbldpc("info", "class1-837-726", "--json")[1])
     assert [info[key] for key in ("n", "k", "checks", "q", "edges")] == [837, 726, 124, 32, 3348]
-    assert info["cores"] == ["layer1", "layer2", "trellis"]
+    assert info["cores"] == ["layer1", "layer2", "trellis", "list"]
     assert info["networks"] == ["barrel", "fixed", "flexible", "unified"]
     assert re.search(r"default network +butterfly", nbldpc("info", "class2-12-6")[1])

@@ -64,7 +64,8 @@ def test_lines_and_bins_must_be_hit_but_toggles_need_not():
 
 
 def test_functional_bins_follow_the_stimulus(icarus):
-    _, config, target, _ = next(run for run in rtl_runs() if run.config.network == "barrel")
+    decoders = (run for run in rtl_runs() if run.target.toplevel == "decoder")
+    _, config, target, _ = next(run for run in decoders if run.config.network == "barrel")
     bench = "nbldpc_tb.benches.coverage_functional"
     seen = simulate(target, bench, Job(config, frames=0), icarus).report["functional"]
     # Only the three directed frames ran, which differ in their settings alone.

@@ -117,6 +117,7 @@ ORDER = (
     "loader",
     "decisions",
     "syndrome",
+    "steps",
     "tables",
     "control",
     "streams",

@@ -17,7 +17,9 @@ module trellis_lane_exponent #(
   generate
     for (lane = 0; lane < Entries; lane = lane + 1) begin : g_lane
       // alpha^(2^M - 1) is 1 too, so a step of 1 needs no gate.
-      assign exponents[lane] = M'(STEP == 1 && lane < 2 ** M ? lane : STEP * lane % (2 ** M - 1));
+      localparam int Exponent = STEP == 1 && lane < 2 ** M ? lane : STEP * lane % (2 ** M - 1);
+
+      assign exponents[lane] = M'(Exponent);
     end
   endgenerate
 
