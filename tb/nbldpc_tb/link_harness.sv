@@ -7,18 +7,18 @@ module link_harness #(
     input wire clk_i,
     input wire rst_ni,
 
-    // Messages in, and their words out.
-    input wire message_tvalid,
-    output logic message_tready,
-    input wire [7:0] message_tdata,
-    input wire message_tlast,
-    input wire [7:0] message_tid,
-    output logic word_tvalid,
-    input wire word_tready,
-    output logic [7:0] word_tdata,
-    output logic word_tlast,
-    output logic [7:0] word_tid,
-    output logic [9:0] word_tuser,
+    // Messages in, and their words out. Under Verilator, a bench can drive only ports so named.
+    input wire s_axis_message_tvalid,
+    output logic s_axis_message_tready,
+    input wire [7:0] s_axis_message_tdata,
+    input wire s_axis_message_tlast,
+    input wire [7:0] s_axis_message_tid,
+    output logic m_axis_word_tvalid,
+    input wire m_axis_word_tready,
+    output logic [7:0] m_axis_word_tdata,
+    output logic m_axis_word_tlast,
+    output logic [7:0] m_axis_word_tid,
+    output logic [9:0] m_axis_word_tuser,
 
     // The decoder's streams.
     input wire s_axis_tvalid,
@@ -37,17 +37,17 @@ module link_harness #(
   nbldpc_encoder u_encoder (
       .clk_i,
       .rst_ni,
-      .s_axis_tvalid(message_tvalid),
-      .s_axis_tready(message_tready),
-      .s_axis_tdata(message_tdata),
-      .s_axis_tlast(message_tlast),
-      .s_axis_tid(message_tid),
-      .m_axis_tvalid(word_tvalid),
-      .m_axis_tready(word_tready),
-      .m_axis_tdata(word_tdata),
-      .m_axis_tlast(word_tlast),
-      .m_axis_tid(word_tid),
-      .m_axis_tuser(word_tuser)
+      .s_axis_tvalid(s_axis_message_tvalid),
+      .s_axis_tready(s_axis_message_tready),
+      .s_axis_tdata(s_axis_message_tdata),
+      .s_axis_tlast(s_axis_message_tlast),
+      .s_axis_tid(s_axis_message_tid),
+      .m_axis_tvalid(m_axis_word_tvalid),
+      .m_axis_tready(m_axis_word_tready),
+      .m_axis_tdata(m_axis_word_tdata),
+      .m_axis_tlast(m_axis_word_tlast),
+      .m_axis_tid(m_axis_word_tid),
+      .m_axis_tuser(m_axis_word_tuser)
   );
 
   nbldpc_decoder u_decoder (.*);
