@@ -13,11 +13,12 @@ from nbldpc_flow.sim.runner import simulate
 from nbldpc_flow.sim.target import decoder_target
 from nbldpc_flow.sim.toplevels import verify
 from nbldpc_tb.job import Job
+from reports import assert_every_layer_was_compared
 
 
 def check(config, simulator, frames=4, ebn0=0.0, iterations=3):
     outcome = verify(Job(config, frames, ebn0, iterations), "decoder", simulator)
-    assert outcome.report["layers_compared"] > 0
+    assert_every_layer_was_compared(outcome.report, config)
     return outcome
 
 

@@ -49,7 +49,7 @@ def test_scattered_message_columns(icarus, beat_symbols):
     config = configure(code, beat_symbols=beat_symbols, message_output=True)
     job = Job(config, frames=2, iterations=1, extras={"layers": False})
     outcome = simulate(decoder_target(config), "nbldpc_tb.benches.decoder", job, icarus, "noisy")
-    assert outcome.report["frames"] == 2
+    assert outcome.tests == ["noisy_frames"]
 
 
 def test_decode(nbldpc, icarus, tmp_path):

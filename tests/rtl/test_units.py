@@ -18,38 +18,43 @@ def verify(nbldpc):
     return run
 
 
-@pytest.mark.parametrize(
-    ("toplevel", "options", "figure"),
-    [
-        ("cnu", SMALL_TWO, "rows_compared"),
-        ("cnu", f"{SMALL_TWO} --core layer2", "rows_compared"),
-        ("vnu", SMALL_ONE, "updates_compared"),
-        ("shuffle_fixed", SMALL_ONE, "moves_compared"),
-        ("shuffle_flexible", SMALL_ONE, "moves_compared"),
-        ("shuffle_benes", SMALL_TWO, "moves_compared"),
-        ("shuffle_unified", SMALL_ONE, "moves_compared"),
-        ("shuffle_butterfly", SMALL_TWO, "moves_compared"),
-        ("shuffle_barrel", SMALL_TWO, "shifts_compared"),
-        ("global_shuffle", SMALL_ONE, "layers_compared"),
-    ],
-)
+# What three rounds, the default, must compare. Both codes have 3 layers and 7 lanes.
+UNITS = {
+    ("cnu", SMALL_TWO, "rows_compared"): 3 * 5,  # of each degree from 2 to 6
+    ("cnu", f"{SMALL_TWO} --core layer2", "rows_compared"): 3 * 5,
+    ("vnu", SMALL_ONE, "updates_compared"): 3 * 2 * 7,  # with an edge, and without
+    ("shuffle_fixed", SMALL_ONE, "moves_compared"): 3 + 3 * 8,  # the code's, and random ones
+    ("shuffle_flexible", SMALL_ONE, "moves_compared"): 3 + 3 * 8,
+    ("shuffle_benes", SMALL_TWO, "moves_compared"): 3 + 3 * 8,
+    ("shuffle_unified", SMALL_ONE, "moves_compared"): 3 + 3 * 8,
+    ("shuffle_butterfly", SMALL_TWO, "moves_compared"): 3 + 3 * 8,
+    ("shuffle_barrel", SMALL_TWO, "shifts_compared"): 6 * 8,  # each port by each amount
+    ("global_shuffle", SMALL_ONE, "layers_compared"): 3,
+}
+
+
+@pytest.mark.parametrize(("toplevel", "options", "figure"), UNITS)
 def test_in_both_simulators(verify, simulator, toplevel, options, figure):
-    assert verify(simulator, toplevel, options)[figure] > 0
+    assert verify(simulator, toplevel, options)[figure] == UNITS[toplevel, options, figure]
 
 
-@pytest.mark.parametrize(
-    ("toplevel", "options"),
-    [
-        ("cnu", f"{SMALL_TWO} --core layer2 --nm 3 --frames 1"),
-        ("cnu", f"{SMALL_TWO} --core layer2 --cnu-nodes 4 --rule minsum --nm 5 --frames 1"),
-        ("vnu", f"{SMALL_ONE} --core layer2"),
-        ("global_shuffle", f"{SMALL_TWO} --network unified"),
-        ("global_shuffle", "class2-992-496 --network barrel"),
-        ("local_shuffle", "class1-837-726 --network unified --frames 1"),
-    ],
-)
+VARIANTS = {
+    ("cnu", f"{SMALL_TWO} --core layer2 --nm 3 --frames 1"): ("rows_compared", 5),
+    ("cnu", f"{SMALL_TWO} --core layer2 --cnu-nodes 4 --rule minsum --nm 5 --frames 1"): (
+        "rows_compared",
+        5,
+    ),
+    ("vnu", f"{SMALL_ONE} --core layer2"): ("updates_compared", 3 * 7),
+    ("global_shuffle", f"{SMALL_TWO} --network unified"): ("layers_compared", 3),
+    ("global_shuffle", "class2-992-496 --network barrel"): ("layers_compared", 16),
+    ("local_shuffle", "class1-837-726 --network unified --frames 1"): ("moves_compared", 4 + 8),
+}
+
+
+@pytest.mark.parametrize(("toplevel", "options"), VARIANTS)
 def test_variants(verify, icarus, toplevel, options):
-    assert verify(icarus, toplevel, options)["tests"]
+    figure, count = VARIANTS[toplevel, options]
+    assert verify(icarus, toplevel, options)[figure] == count
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ from nbldpc_flow.core_options import parse_config
 from nbldpc_flow.sim.runner import simulate
 from nbldpc_flow.sim.target import decoder_target
 from nbldpc_tb.job import Job
+from reports import assert_every_layer_was_compared
 
 
 def run(options, bench, simulator, tests=None, **job):
@@ -22,7 +23,8 @@ def run(options, bench, simulator, tests=None, **job):
     ],
 )
 def test_every_layer_matches_the_model(icarus, options):
-    assert run(options, "decoder", icarus, frames=2, ebn0=0.0, iterations=2)["layers_compared"]
+    report = run(options, "decoder", icarus, frames=2, ebn0=0.0, iterations=2)
+    assert_every_layer_was_compared(report, parse_config(options.split()))
 
 
 @pytest.mark.parametrize(

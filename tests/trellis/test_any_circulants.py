@@ -13,6 +13,7 @@ from nbldpc.cores.trellis.schedule import COARSE_PIPELINE, TRELLIS_PIPELINE, tre
 from nbldpc_flow.sim.runner import simulate
 from nbldpc_flow.sim.target import decoder_target
 from nbldpc_tb.job import Job
+from reports import assert_every_layer_was_compared
 
 regress = pytest.mark.regress
 RULES = ["trellis", "coarse"]
@@ -91,7 +92,7 @@ def check_layers(code, rule, simulator, tests=None, cost_input=False, **job):
     config = configure(code, default_arithmetic(code, rule), cost_input=cost_input)
     target, bench = decoder_target(config), "nbldpc_tb.benches.decoder"
     report = simulate(target, bench, Job(config, **job), simulator, tests).report
-    assert report["layers_compared"] > 0
+    assert_every_layer_was_compared(report, config)
     assert report["cycles_per_iteration"] == config.design.schedule.cycles_per_iteration
 
 

@@ -12,6 +12,7 @@ from nbldpc_flow.errors import CheckError
 from nbldpc_flow.sim.runner import simulate
 from nbldpc_flow.sim.target import Target, decoder_target
 from nbldpc_tb.job import Job
+from reports import assert_every_layer_was_compared
 
 regress = pytest.mark.regress
 
@@ -33,7 +34,7 @@ def check_layers(config, simulator, tests=None, **job):
     report = simulate(
         target, "nbldpc_tb.benches.decoder", Job(config, **job), simulator, tests
     ).report
-    assert report["layers_compared"] > 0
+    assert_every_layer_was_compared(report, config)
     assert report["cycles_per_iteration"] == config.design.schedule.cycles_per_iteration
     return report
 
@@ -57,8 +58,13 @@ def test_check_node(icarus, code, settings):
     parameters = config.parameters()
     chosen = {name: parameters[name] for name in ("M", "MESSAGE_BITS", "SCALE", "OFFSET")}
     target = Target("trellis_cnu", chosen | {"BLOCKS": parameters["SLOTS"]})
-    outcome = simulate(target, "nbldpc_tb.benches.trellis_cnu", Job(config, frames=150), icarus)
-    assert outcome.report["rows"] == 150
+    outcome = simulate(target, "nbldpc_tb.benches.trellis_cnu", Job(config, frames=3), icarus)
+    largest = max(
+        config.arithmetic.message_max * parameters["SCALE"] // 16 - parameters["OFFSET"], 0
+    )
+    # Taken from the RTL's replies: every cost that one can have, in rows of every degree.
+    assert outcome.report["costs_seen"] == list(range(largest + 1))
+    assert outcome.report["degrees_compared"] == list(range(2, parameters["SLOTS"] + 1))
 
 
 def test_gf16_code(verilator):

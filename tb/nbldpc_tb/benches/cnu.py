@@ -34,8 +34,10 @@ async def start_row(driver: CycleDriver, messages: Ints, late_start: bool) -> No
         await driver.send({"start_i": 1})
 
 
-async def check_row(dut: Any, driver: CycleDriver, messages: Ints, late_start: bool) -> int:
-    """Returns the cycles for which the unit was busy."""
+async def check_row(
+    dut: Any, driver: CycleDriver, messages: Ints, late_start: bool
+) -> tuple[int, int]:
+    """Returns how many replies were compared, and the cycles for which the unit was busy."""
     await start_row(driver, messages, late_start)
     began = cycle_now()
     await with_timeout(FallingEdge(dut.busy_o), 2 * len(messages) * (Q + 8) * PERIOD_NS, "ns")
@@ -49,7 +51,7 @@ async def check_row(dut: Any, driver: CycleDriver, messages: Ints, late_start: b
     wanted = forward_backward(kept, ARITHMETIC)
     problem = first_difference("reply to edge {}".format, np.array(replies), wanted)
     require(problem, f"row of degree {len(messages)}")
-    return cycles
+    return len(replies), cycles
 
 
 async def started(dut: Any) -> CycleDriver:
@@ -63,11 +65,12 @@ async def started(dut: Any) -> CycleDriver:
 async def every_degree(dut: Any) -> None:
     driver, rng = await started(dut), np.random.default_rng(JOB.seed)
     degrees = rng.permutation(np.repeat(np.arange(2, DEGREE + 1), JOB.frames)).tolist()
-    cycles = [
+    rows = [
         await check_row(dut, driver, random_row(degree, rng), late_start=rng.random() < 0.5)
         for degree in degrees
     ]
-    report(rows_compared=len(cycles), largest_degree=DEGREE, most_busy_cycles=max(cycles))
+    replies, cycles = zip(*rows, strict=True)
+    report(rows_compared=len(rows), largest_degree=max(replies), most_busy_cycles=max(cycles))
 
 
 @cocotb.test()

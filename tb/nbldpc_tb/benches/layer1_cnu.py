@@ -42,7 +42,8 @@ class Layer:
         sums = to_planes(self.sums[..., entry], P + 1)
         return {"write_i": 1, "entry_i": entry, "last_i": last, "active_i": active, "sums_i": sums}
 
-    def check(self, extrinsics: Ints, replies: Ints) -> None:
+    def check(self, extrinsics: Ints, replies: Ints) -> int:
+        """Returns how many of a row's replies were compared."""
         sums = self.sums[self.ports]
         normalised = np.minimum(sums - sums.min(axis=-1, keepdims=True), ARITHMETIC.posterior_max)
         messages = np.minimum(normalised, ARITHMETIC.message_max).swapaxes(0, 1)
@@ -57,6 +58,7 @@ class Layer:
                 wanted.reshape(-1, Q),
             )
             require(problem, f"{what} in a layer of degree {len(self.ports)}")
+        return len(replies[self.ports])
 
 
 async def send(driver: CycleDriver, layer: Layer) -> None:
@@ -64,8 +66,13 @@ async def send(driver: CycleDriver, layer: Layer) -> None:
         await driver.send(layer.inputs(entry, entry == Q - 1))
 
 
-async def answer(dut: Any, driver: CycleDriver, layer: Layer, following: Layer | None) -> int:
-    """Checks the answer, and sends `following` behind it. Returns the cycles until it began."""
+async def answer(
+    dut: Any, driver: CycleDriver, layer: Layer, following: Layer | None
+) -> tuple[int, int]:
+    """Checks the answer, and sends `following` behind it.
+
+    Returns how many of a row's replies were compared, and the cycles until the answer began.
+    """
     began = cycle_now()
     await with_timeout(RisingEdge(dut.valid_o), (2 * DEGREE + 4) * (Q + 2) * PERIOD_NS, "ns")
     cycles = cycle_now() - began
@@ -80,8 +87,7 @@ async def answer(dut: Any, driver: CycleDriver, layer: Layer, following: Layer |
         behind = following.inputs(entry, last) if following else {}
     await driver.send(behind)
     assert dut.valid_o.value == 0, "an answer has q entries"
-    layer.check(extrinsics, replies)
-    return cycles
+    return layer.check(extrinsics, replies), cycles
 
 
 async def started(dut: Any) -> CycleDriver:
@@ -97,14 +103,15 @@ async def every_degree(dut: Any) -> None:
     driver, rng = await started(dut), np.random.default_rng(JOB.seed)
     degrees = rng.permutation(np.repeat(np.arange(2, DEGREE + 1), JOB.frames)).tolist()
     layers = [Layer.random(degree, rng) for degree in degrees]
-    cycles: list[int] = []
+    rows = []
     sent = None
     for layer, following in zip(layers, [*layers[1:], None], strict=True):
         if sent is None:
             await send(driver, layer)
         sent = following if rng.random() < 0.7 else None
-        cycles.append(await answer(dut, driver, layer, sent))
-    report(rows_compared=len(cycles), largest_degree=DEGREE, most_busy_cycles=max(cycles))
+        rows.append(await answer(dut, driver, layer, sent))
+    replies, cycles = zip(*rows, strict=True)
+    report(rows_compared=len(rows), largest_degree=max(replies), most_busy_cycles=max(cycles))
 
 
 @cocotb.test()

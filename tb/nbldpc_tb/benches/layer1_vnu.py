@@ -60,8 +60,10 @@ class VnuBench:
         return ports | {"leaving_o": leaving, "posterior_o": posteriors}
 
 
-def compare(what: str, found: Ints, wanted: Ints) -> None:
+def compare(what: str, found: Ints, wanted: Ints) -> int:
+    """Returns how many nodes were compared."""
     require(first_difference("node {}".format, found, wanted), what)
+    return len(found)
 
 
 @cocotb.test()
@@ -75,8 +77,7 @@ async def layer_updates(dut: Any) -> None:
             leaving = ports["update_i"] if updated else stored
             compare("posterior into the local network", ports["leaving_o"], leaving)
             stored = ports["moved_i"]
-            compare("posterior for the next layer", ports["posterior_o"], stored)
-            compared += len(stored)
+            compared += compare("posterior for the next layer", ports["posterior_o"], stored)
     report(updates_compared=compared)
 
 

@@ -31,9 +31,11 @@ def drive_random(port: Any, width: int = WIDTH) -> Ints:
     return values
 
 
-def compare(place: str, port: Any, wanted: Ints, width: int = WIDTH) -> None:
+def compare(place: str, port: Any, wanted: Ints, width: int = WIDTH) -> int:
+    """Returns how many slots or ports were compared."""
     found = from_planes(port.value, width, LANES)
     require(first_difference("slot or port {}".format, found, wanted, "lane"), place)
+    return len(found)
 
 
 def random_move() -> Move:
@@ -54,24 +56,27 @@ def random_move() -> Move:
 @cocotb.test()
 async def local_network(dut: Any) -> None:
     moves = SCHEDULE.placement.moves() + [random_move() for _ in range(8 * JOB.frames)]
+    slots = []
     for move in moves:
         dut.control_i.value = WIRING.control(move).value
         data = drive_random(dut.slots_i)
         await Timer(1, "ns")
-        compare(str(move), dut.slots_o, np.roll(data[list(move.sources)], -move.rotation, axis=1))
-    report(moves_compared=len(moves), slots=WIRING.slots)
+        wanted = np.roll(data[list(move.sources)], -move.rotation, axis=1)
+        slots.append(compare(str(move), dut.slots_o, wanted))
+    report(moves_compared=len(slots), slots=min(slots))
 
 
 @cocotb.test()
 async def barrel_shifters(dut: Any) -> None:
+    compared = 0
     # Each shifter gets every amount, the one that goes all the way round too.
     for amounts in RNG.permuted(np.tile(np.arange(LANES + 1), (WIRING.ports, 1)), axis=1).T:
         dut.control_i.value = pack(amounts, WIRING.m).value
         data = drive_random(dut.slots_i)
         await Timer(1, "ns")
         wanted = [np.roll(lanes, -amount) for lanes, amount in zip(data, amounts, strict=True)]
-        compare(f"amounts {amounts}", dut.slots_o, np.array(wanted))
-    report(shifts_compared=(LANES + 1) * WIRING.ports)
+        compared += compare(f"amounts {amounts}", dut.slots_o, np.array(wanted))
+    report(shifts_compared=compared)
 
 
 def random_rotations(count: int) -> int:
@@ -93,6 +98,7 @@ async def global_network(dut: Any) -> None:
     settings, layers = PARAMETERS.get("SETTINGS", 1), len(SCHEDULE.links)
     back_width = WIDTH + PARAMETERS.get("RETURN_EXTRA_BITS", 1)
     dut.slot_rotations_i.value = pack(SCHEDULE.slot_rotations, WIRING.m).value
+    compared = 0
     for layer in range(layers):
         both = [(layer - lag) % layers for lag in range(settings)]
         enabled = (link in SCHEDULE.links[each] for each in both for link in WIRING.links)
@@ -117,4 +123,5 @@ async def global_network(dut: Any) -> None:
         to_variables[places] = returned[ports]
         compare(f"layer {both[-1]}, to the variables", dut.slot_addends_o, to_variables, back_width)
         assert int(dut.slot_active_o.value) == sum(1 << int(slot) for slot in places[0][:, 0])
-    report(layers_compared=layers, links=len(WIRING.links))
+        compared += 1
+    report(layers_compared=compared, links=len(WIRING.links))

@@ -15,6 +15,7 @@ from nbldpc_tb.scoreboard import first_difference
 
 JOB = current_job()
 LATENCY = 5
+ROWS = 50 * JOB.frames  # a few rows may all have replies of zero
 
 
 def random_row(rng: np.random.Generator, blocks: int, q: int, full_scale: int) -> tuple[Ints, Ints]:
@@ -44,12 +45,13 @@ def expand(record: str, blocks: int, m: int) -> Ints:
 async def random_rows(dut: Any) -> None:
     code, arithmetic, rng = JOB.config.code, JOB.config.arithmetic, np.random.default_rng(JOB.seed)
     q, m, blocks = code.q, code.field.m, code.n // (code.q - 1)
-    rows = [random_row(rng, blocks, q, arithmetic.message_max) for _ in range(JOB.frames + LATENCY)]
+    rows = [random_row(rng, blocks, q, arithmetic.message_max) for _ in range(ROWS + LATENCY)]
     largest = arithmetic.message_max * arithmetic.scale // 16 - arithmetic.offset
     entry_bits = max(2, max(largest, 0).bit_length()) + (blocks - 1).bit_length()
     assert len(dut.record_o) == 2 * (q - 1) * entry_bits + blocks * m, "the record has spare bits"
     start_clock(dut)
     deltas = np.zeros((blocks, q), dtype=np.int64)
+    compared: list[Ints] = []
     for cycle, (present, messages) in enumerate(rows):
         await FallingEdge(dut.clk_i)
         dut.deltas_i.value = to_planes(deltas[:, 1:], arithmetic.message_bits)
@@ -64,4 +66,9 @@ async def random_rows(dut: Any) -> None:
             found = expand(str(dut.record_o.value), blocks, m)[edges]
             problem = first_difference("edge {}".format, found, check_node(sent, arithmetic))
             assert not problem, f"row {cycle - LATENCY}, {problem}"
-    report(rows=len(rows) - LATENCY)
+            compared.append(found)
+    report(
+        rows=len(compared),
+        degrees_compared=sorted({len(replies) for replies in compared}),
+        costs_seen=np.unique(np.vstack(compared)).tolist(),
+    )

@@ -59,14 +59,16 @@ class VnuBench:
         return posteriors, messages
 
 
-def compare(what: str, found: Ints, wanted: Ints) -> None:
+def compare(what: str, found: Ints, wanted: Ints) -> int:
+    """Returns how many nodes were compared."""
     require(first_difference("node {}".format, found, wanted), what)
+    return len(found)
 
 
 @cocotb.test()
 async def layer_updates(dut: Any) -> None:
     bench, full_scale = VnuBench(dut), ARITHMETIC.message_max
-    zeros = np.zeros((LANES, Q), dtype=np.int64)
+    zeros, compared = np.zeros((LANES, Q), dtype=np.int64), 0
     for _ in range(JOB.frames):
         posteriors = bench.random(ARITHMETIC.posterior_max)
         old, new = bench.random(full_scale), bench.random(full_scale)
@@ -79,10 +81,11 @@ async def layer_updates(dut: Any) -> None:
         _, messages = await bench.sweep(full_scale - old, zeros, emit_i=1, normalise_i=1)
         compare("message to the check", messages, np.minimum(extrinsic, full_scale))
         updated, _ = await bench.sweep(full_scale - old + new, zeros, emit_i=1, normalise_i=1)
-        compare("new posterior", updated, np.minimum(extrinsic + new, ARITHMETIC.posterior_max))
+        wanted = np.minimum(extrinsic + new, ARITHMETIC.posterior_max)
+        compared += compare("new posterior", updated, wanted)
         passed, _ = await bench.sweep(zeros, zeros, emit_i=1)
         compare("posterior without an edge", passed, posteriors)
-    report(updates_compared=JOB.frames * LANES)
+    report(updates_compared=compared)
 
 
 @cocotb.test()

@@ -1,0 +1,14 @@
+"""What the report of the decoder's bench must say, if its monitors saw all that the core did."""
+
+
+def assert_every_layer_was_compared(report, config):
+    """The probe's count of layers agrees with the iterations that the core says it ran."""
+    layers = config.code.checks // config.design.layer_rows
+    most = report["iterations"] * layers
+    # The list core may stop after any row of a frame's last iteration.
+    spared = report["frames"] * (layers - 1) if config.core == "list" else 0
+    assert max(most - spared, report["iterations"]) <= report["layers_compared"] <= most
+    if "awkward_layers" in report:  # two of those frames may not stop early
+        assert report["awkward_layers"] >= 2 * layers
+    else:
+        assert report["iterations"], "no frame needed decoding"

@@ -1,0 +1,33 @@
+"""The bench of each unit can fail, even in its shortest run."""
+
+import shutil
+
+import pytest
+
+from nbldpc_flow.paths import hdl_root
+
+SMALL_ONE, SMALL_TWO = "class1:q=8,c=1,gamma=3,rho=6", "class2:q=8,t=1,gamma=3,rho=7"
+
+
+@pytest.mark.parametrize(
+    ("toplevel", "options", "module", "port"),
+    [
+        ("cnu", SMALL_TWO, "layer1_cnu", "replies_o"),
+        ("cnu", f"{SMALL_TWO} --core layer2", "cnu", "reply_o"),
+        ("vnu", SMALL_ONE, "layer1_vnu", "posterior_o"),
+        ("vnu", f"{SMALL_ONE} --core layer2", "vnu", "message_o"),
+        ("trellis_cnu", SMALL_TWO, "trellis_cnu", "record_o"),
+        ("local_shuffle", SMALL_ONE, "local_shuffle", "slots_o"),
+        ("shuffle_barrel", SMALL_TWO, "shuffle_barrel", "slots_o"),
+        ("global_shuffle", SMALL_ONE, "global_shuffle", "slot_addends_o"),
+    ],
+)
+def test_each_bench_fails_on_an_output_that_is_stuck(
+    nbldpc, icarus, tmp_path, monkeypatch, toplevel, options, module, port
+):
+    (path,) = shutil.copytree(hdl_root(), tmp_path / "hdl").rglob(f"{module}.sv")
+    path.write_text(path.read_text().replace("endmodule", f"initial force {port} = 0;\nendmodule"))
+    monkeypatch.setenv("NBLDPC_HDL", str(tmp_path / "hdl"))
+    flags = ("--sim", icarus, "--toplevel", toplevel, "--frames", 1)
+    status, _, errors = nbldpc("verify", *options.split(), *flags)
+    assert status == 1 and "RTL 0, model" in errors, errors
