@@ -12,7 +12,7 @@ SIM ?= verilator
 TOPLEVEL ?= decoder
 
 # Values reach the shell through the environment, so neither make nor the shell runs any of them.
-SETTINGS := SIM TOPLEVEL CODE CORE PRESET NETWORK PARTITION RULE FRAMES EBN0 SEED WAVES
+SETTINGS := SIM TOPLEVEL CODE CORE PRESET NETWORK PARTITION RULE FRAMES EBN0 SEED WAVES SHARD
 $(foreach name,$(SETTINGS),$(eval override $(name) := $$(value $(name))))
 export $(SETTINGS)
 
@@ -41,7 +41,7 @@ format: $(INSTALLED) ## Format the Python and the Verilog
 	$(BIN)/python -m nbldpc_flow.lint --format
 
 regress: $(INSTALLED) $(EDA_INSTALLED) ## The long tests: full sizes, stress, random configurations, curves
-	$(PYTEST) -m regress --junitxml=build/junit/regress.xml $(ARGS)
+	$(PYTEST) -m regress $(call option,SHARD,shard) --junitxml=build/junit/regress.xml $(ARGS)
 
 coverage: $(MAIN_INSTALLED) ## The coverage report, in build/coverage
 	@$(BIN)/nbldpc coverage $${CODE:+"$$CODE"} $(call option,CORE,core) $(call option,NETWORK,network) $(ARGS)
@@ -78,6 +78,7 @@ help: ## This list
 		'  PARTITION layer1 or layer2: the word of the paper for those two cores' \
 		'  RULE      minmax, minsum, trellis, coarse or ems (default: minmax, or the rule of CORE)' \
 		'  FRAMES, EBN0, SEED; WAVES=1 keeps a waveform' \
+		'  SHARD     for regress: a share of the tests, such as 2/6' \
 		'  ARGS      more options for the command behind the target, such as ARGS="--nm 16"'
 
 $(MAIN_INSTALLED): requirements-main.txt requirements.txt pyproject.toml

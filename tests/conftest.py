@@ -6,7 +6,11 @@ import pytest
 from hypothesis import settings
 from hypothesis.configuration import set_hypothesis_home_dir
 
+import stand_ins
 from nbldpc_flow.cli import main
+from skips import NO_DATA, STAND_IN
+
+pytest_plugins = ["pytester", "shards", "skips"]
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -18,13 +22,37 @@ settings.register_profile("seeded", derandomize=True, max_examples=30, deadline=
 settings.load_profile("seeded")
 
 
+def data_folder():
+    """None if there is none. But a folder that was named must be there, unless it is `none`."""
+    named = os.environ.get("NBLDPC_TEST_DATA")
+    folder = (ROOT / (named or "../shared/data")).resolve()
+    if named == "none" or not (named or folder.is_dir()):
+        return None
+    if not folder.is_dir():
+        pytest.fail(f"NBLDPC_TEST_DATA names {folder}, which is no folder", pytrace=False)
+    return folder
+
+
 @pytest.fixture(scope="session")
 def data():
-    """The folder of public matrices and frames."""
-    folder = (ROOT / os.environ.get("NBLDPC_TEST_DATA", "../shared/data")).resolve()
-    if not folder.is_dir():
-        pytest.skip(f"no test data in {folder}: set NBLDPC_TEST_DATA")
-    return folder
+    """The folder of public matrices and frames, for a test that nothing of ours can serve."""
+    return data_folder() or pytest.skip(NO_DATA)
+
+
+@pytest.fixture
+def sample(request, tmp_path_factory):
+    """Gives the path of a public file, or without the data that of a stand-in for it."""
+
+    def path_of(name):
+        if folder := data_folder():
+            return folder / name
+        request.node.user_properties.append((STAND_IN, name))
+        path = tmp_path_factory.getbasetemp() / Path(name).name
+        if not path.exists():
+            stand_ins.write(path)
+        return path
+
+    return path_of
 
 
 @pytest.fixture
@@ -44,9 +72,7 @@ def nbldpc(capsys):
 @pytest.fixture(scope="session")
 def icarus():
     if not shutil.which("iverilog"):
-        # CI sets this, so that no simulator case can go missing there.
-        stop = pytest.fail if os.environ.get("NBLDPC_REQUIRE_SIMULATORS") else pytest.skip
-        stop("Icarus Verilog is not installed: on Debian, apt install iverilog")
+        pytest.skip("Icarus Verilog is not installed: on Debian, apt install iverilog")
     return "icarus"
 
 

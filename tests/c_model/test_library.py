@@ -74,8 +74,8 @@ def test_decode_names_bad_input(folder, options, text, message):
     assert message in run("./decode", *options, cwd=folder, text=text, status=2)
 
 
-def test_the_broadcast_frames_at_3_db(folder, data):
-    words = np.loadtxt(data / "beidou/bcnav3_162_81.mosaicx5.codewords.txt", dtype=int)
+def test_the_broadcast_frames_at_3_db(folder, sample):
+    words = np.loadtxt(sample("beidou/bcnav3_162_81.mosaicx5.codewords.txt"), dtype=int)
     llrs = bpsk_llrs(load_code(CODES[0]), words, 3.0, np.random.default_rng(1))
     text = "\n".join(" ".join(map(str, frame)) for frame in llrs.round(3).tolist())
     lines = run("./decode", "--json", cwd=folder, text=text).splitlines()

@@ -24,9 +24,9 @@ def test_export_options_describe_the_output(nbldpc, tmp_path):
     assert np.array_equal(np.loadtxt(second), load_code(CODE).dense())
 
 
-def test_export_takes_the_input_s_convention_apart(nbldpc, data):
-    beidou = data / "beidou/bcnav1_sf3_88_44.alist"
-    mislabelled = data / "matrices/N528_K264_GF64_BeiDou.txt"
+def test_export_takes_the_input_s_convention_apart(nbldpc, sample):
+    beidou = sample("beidou/bcnav1_sf3_88_44.alist")
+    mislabelled = sample("matrices/N528_K264_GF64_BeiDou.txt")
     status, out, err = nbldpc("export", mislabelled, "--input-coefficients", "vec-1")
     assert (status, err) == (0, "")
     assert out.split() == beidou.read_text().split()

@@ -207,8 +207,8 @@ def test_a_core_needs_no_table_file(core, icarus, options):
 
 @pytest.mark.regress
 @pytest.mark.parametrize("matrix", ["Ahmed_64800_R34_GF16", "N64800_K51840_GF256.txt"])
-def test_the_tables_of_a_long_code_stay_a_rom(core, data, only_pip_tools, matrix):
-    folder = core(f"{data}/matrices/{matrix} --iterations 0")
+def test_the_tables_of_a_long_code_stay_a_rom(core, sample, only_pip_tools, matrix):
+    folder = core(f"{sample(f'matrices/{matrix}')} --iterations 0")
     status, log = run(folder, "make", "verilator")
     assert status == 0 and "valid 1" in log and "PASS" in log, log
     sources = " ".join((folder / "files.f").read_text().split())

@@ -86,8 +86,8 @@ def test_the_engine_option(nbldpc, icarus):
 
 
 @pytest.mark.parametrize("name", BEIDOU)
-def test_published_and_broadcast_words(data, name, request):
-    words = np.loadtxt(data / "beidou" / f"{BEIDOU[name]}.codewords.txt", dtype=int, ndmin=2)
+def test_published_and_broadcast_words(sample, name, request):
+    words = np.loadtxt(sample(f"beidou/{BEIDOU[name]}.codewords.txt"), dtype=int, ndmin=2)
     simulator = request.getfixturevalue("verilator" if len(words) == 261 else "icarus")
     messages = words[:, : load_code(name).k]
     assert np.array_equal(nbldpc_flow.encode(name, messages, engine=simulator), words)
@@ -97,8 +97,8 @@ def test_published_and_broadcast_words(data, name, request):
 @pytest.mark.parametrize(
     ("file", "coefficients"), [("Ahmed_64800_R34_GF16", "exp1"), ("N64800_K51840_GF256.txt", "exp")]
 )
-def test_long_codes(data, verilator, file, coefficients):
-    code = load_code(data / "matrices" / file, coefficients=coefficients)
+def test_long_codes(sample, verilator, file, coefficients):
+    code = load_code(sample(f"matrices/{file}"), coefficients=coefficients)
     message = np.random.default_rng(1).integers(code.q, size=code.k)
     assert code.is_codeword(nbldpc_flow.encode(code, message, engine=verilator))
 

@@ -51,8 +51,8 @@ def test_rank_deficient_codes_with_parity_among_the_message(name):
 @pytest.mark.parametrize(
     ("file", "coefficients"), [("Ahmed_64800_R34_GF16", "exp1"), ("N64800_K51840_GF256.txt", "exp")]
 )
-def test_the_table_of_a_long_code_is_little_more_than_h(data, file, coefficients):
-    code = load_code(data / "matrices" / file, coefficients=coefficients)
+def test_the_table_of_a_long_code_is_little_more_than_h(sample, file, coefficients):
+    code = load_code(sample(f"matrices/{file}"), coefficients=coefficients)
     assert assert_encodes(code) < 1.3 * code.edges
 
 

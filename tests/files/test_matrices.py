@@ -155,8 +155,8 @@ def test_a_changed_value_never_crashes(load, text, choices):
             assert "h.txt" in str(error)
 
 
-def test_a_truncated_icd_table_is_not_taken_for_a_dense_matrix(load, data):
-    lines = (data / "matrices/H_bds_b2b.txt").read_text().splitlines()
+def test_a_truncated_icd_table_is_not_taken_for_a_dense_matrix(load, sample):
+    lines = sample("matrices/H_bds_b2b.txt").read_text().splitlines()
     for count in range(1, len(lines)):
         with pytest.raises(InputError):
             load("\n".join(lines[:count]))

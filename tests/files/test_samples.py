@@ -6,6 +6,7 @@ import sys
 import numpy as np
 import pytest
 
+import stand_ins
 from nbldpc import load_code
 
 # file: layout, assumed coefficients, n, checks, q, edges, k
@@ -23,10 +24,12 @@ SAMPLES = {
 
 
 @pytest.mark.parametrize("name", SAMPLES)
-def test_sample_is_detected_and_encodes(data, name):
+def test_sample_is_detected_and_encodes(request, sample, name):
+    if name not in stand_ins.MATRICES:
+        request.getfixturevalue("data")
     layout, convention, *sizes = SAMPLES[name]
     notes = []
-    code = load_code(data / "matrices" / name, on_note=notes.append)
+    code = load_code(sample(f"matrices/{name}"), on_note=notes.append)
     assert [code.n, code.checks, code.q, code.edges, code.k] == sizes
     assert len(notes) == 1
     assert f"layout {layout}; assuming coefficients {convention}," in notes[0]
@@ -38,8 +41,8 @@ def test_sample_is_detected_and_encodes(data, name):
     ("first", "second"),
     [("N96_K48_GF64.txt", "N96_K48_GF64"), ("H_bds_b2b.txt", "../beidou/bcnav3_162_81.alist")],
 )
-def test_two_layouts_of_one_code_agree(data, first, second):
-    one, other = (load_code(data / "matrices" / name) for name in (first, second))
+def test_two_layouts_of_one_code_agree(sample, first, second):
+    one, other = (load_code(sample(f"matrices/{name}")) for name in (first, second))
     assert one.fingerprint == other.fingerprint
 
 
@@ -50,10 +53,10 @@ def test_two_layouts_of_one_code_agree(data, first, second):
         ("N1200_K600_GF64.txt", "vec", "bcnav1_sf2_200_100"),
     ],
 )
-def test_mislabelled_beidou_files_come_out_right(data, name, convention, beidou):
-    path, notes = data / "matrices" / name, []
-    right = load_code(data / f"beidou/{beidou}.alist").fingerprint
-    word = data / f"beidou/{beidou}.icd.codewords.txt"
+def test_mislabelled_beidou_files_come_out_right(sample, name, convention, beidou):
+    path, notes = sample(f"matrices/{name}"), []
+    right = load_code(sample(f"beidou/{beidou}.alist")).fingerprint
+    word = sample(f"beidou/{beidou}.icd.codewords.txt")
     assert load_code(path).fingerprint != right
     assert load_code(path, coefficients=convention, on_note=notes.append).fingerprint == right
     assert not notes
@@ -61,12 +64,12 @@ def test_mislabelled_beidou_files_come_out_right(data, name, convention, beidou)
     assert f"coefficients {convention} and polynomial 0x43 fit" in notes[0]
 
 
-def test_info_on_the_longest_sample_stays_under_a_gigabyte(data):
+def test_info_on_the_longest_sample_stays_under_a_gigabyte(sample):
     script = (
         "import resource, sys; from nbldpc_flow.cli import main; assert main(sys.argv[1:]) == 0;"
         "print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)"
     )
-    command = [sys.executable, "-c", script, "info", data / "matrices/Ahmed_64800_R34_GF16"]
+    command = [sys.executable, "-c", script, "info", sample("matrices/Ahmed_64800_R34_GF16")]
     output = subprocess.run(command, check=True, capture_output=True, text=True).stdout
     assert "12150" in output
     assert int(output.split()[-1]) * (1 if sys.platform == "darwin" else 1024) < 1e9

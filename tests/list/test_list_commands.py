@@ -72,11 +72,11 @@ def test_the_defaults_fit_every_field(q):
 
 
 @pytest.mark.parametrize("engine", ["model", pytest.param("verilator", marks=pytest.mark.regress)])
-def test_broadcast_frames_decode_to_what_was_sent(nbldpc, data, tmp_path, engine):
+def test_broadcast_frames_decode_to_what_was_sent(nbldpc, sample, tmp_path, engine):
     """All 261 with noise added at 3 dB, then the one that was received with a real bit error."""
-    sent = np.loadtxt(data / "beidou/bcnav3_162_81.mosaicx5.codewords.txt", dtype=int)
+    sent = np.loadtxt(sample("beidou/bcnav3_162_81.mosaicx5.codewords.txt"), dtype=int)
     noisy = bpsk_llrs(load_code("beidou-162-81"), sent, 3.0, np.random.default_rng(1))
-    received = np.loadtxt(data / "beidou/bcnav3_162_81.mosaicx5.one_bit_error.txt", dtype=int)
+    received = np.loadtxt(sample("beidou/bcnav3_162_81.mosaicx5.one_bit_error.txt"), dtype=int)
     np.savetxt(tmp_path / "llrs", np.vstack([noisy, 4.0 - 8.0 * symbols_to_bits(received, 6)]))
 
     options = ("--core", "list", "--engine", engine, "--json")

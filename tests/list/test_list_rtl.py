@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from draws import draw_list_arithmetic
 from matrices import random_code
 from nbldpc import load_code
 from nbldpc.config import configure
 from nbldpc.cores.design import Bits, Room
-from nbldpc.rules.lists import ListArithmetic
 from nbldpc_flow.core_options import parse_config
 from nbldpc_flow.errors import CheckError
 from nbldpc_flow.sim.runner import build, simulate
@@ -18,6 +18,7 @@ from nbldpc_flow.sim.target import decoder_target
 from nbldpc_flow.sim.toplevels import verify
 from nbldpc_tb.frames import noisy_frame
 from nbldpc_tb.job import Job
+from reports import assert_every_layer_was_compared
 
 GF64 = "beidou-88-44 --core list"
 
@@ -73,19 +74,8 @@ def test_a_slow_frame_is_overtaken_inside_and_still_comes_out_first(icarus):
 
 def random_config(draw):
     rng = random.Random(draw)
-    q, candidates = 1 << rng.randint(2, 8), rng.choice([rng.randint(12, 64), 12, 28, 29, 32])
-    nm, bits = rng.randint(2, min(q, candidates // 2)), rng.randint(2, 8)
-    arithmetic = ListArithmetic(
-        llr_bits=rng.randint(2, 8),
-        llr_step=rng.choice([0.1, 0.25, 1]),
-        message_bits=bits,
-        posterior_bits=bits + rng.randint(1, 2),
-        nm=nm,
-        nm_out=rng.choice([rng.randint(nm, min(q, candidates)), min(q, candidates)]),
-        candidates=candidates,
-        scale=rng.randint(6, 16),
-        offset=rng.randint(0, 2),
-    )
+    q = 1 << rng.randint(2, 8)
+    arithmetic = draw_list_arithmetic(rng, q)
     codes = [
         random_code(q, rng.randint(8, 17), [rng.randint(2, 8) for _ in range(rows)], draw)
         for rows in [rng.randint(1, 7) for _ in range(rng.randint(1, 3))]
@@ -98,22 +88,24 @@ def random_config(draw):
 @pytest.mark.regress
 @pytest.mark.parametrize("draw", range(20))
 def test_random_lengths_fields_and_codes(icarus, draw):
-    outcome = verify(Job(random_config(draw), 3, -1.0, 4, draw), "decoder", icarus)
-    assert outcome.report["layers_compared"] > 0
+    config = random_config(draw)
+    outcome = verify(Job(config, 3, -1.0, 4, draw), "decoder", icarus)
+    assert_every_layer_was_compared(outcome.report, config)
 
 
 @pytest.mark.regress
 def test_the_largest_row_degree(verilator):
     config = configure(random_code(4, 260, [256, 2, 256], seed=1), core="list")
-    assert verify(Job(config, 1, 0.0, 2), "decoder", verilator).report["layers_compared"] > 0
+    outcome = verify(Job(config, 1, 0.0, 2), "decoder", verilator)
+    assert_every_layer_was_compared(outcome.report, config)
 
 
 @pytest.mark.regress
 @pytest.mark.parametrize(
     ("file", "ebn0"), [("N64800_K51840_GF256.txt", 5.0), ("Ahmed_64800_R34_GF16", 5.0)]
 )
-def test_a_frame_of_64800_bits(verilator, data, file, ebn0):
-    config = configure(load_code(data / "matrices" / file), core="list")
+def test_a_frame_of_64800_bits(verilator, sample, file, ebn0):
+    config = configure(load_code(sample(f"matrices/{file}")), core="list")
     frame = noisy_frame(config, np.random.default_rng(1), ebn0)
     job = Job(config, extras={"frames": [frame]})
     target = replace(decoder_target(config), long_run=True, visible=())

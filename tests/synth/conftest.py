@@ -1,5 +1,3 @@
-import os
-
 import pytest
 
 from nbldpc_flow.errors import MissingToolError
@@ -10,8 +8,7 @@ def _require(package):
     try:
         require_package(package)
     except MissingToolError as advice:
-        stop = pytest.fail if os.environ.get("NBLDPC_REQUIRE_SIMULATORS") else pytest.skip
-        stop(str(advice))
+        pytest.skip(str(advice))
 
 
 @pytest.fixture(scope="session")

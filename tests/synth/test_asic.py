@@ -1,6 +1,5 @@
 import gzip
 import json
-import os
 import shutil
 from pathlib import Path
 
@@ -19,8 +18,7 @@ SMALL = ("class1-9-3", "--rule", "coarse", "--target", "asic")
 @pytest.fixture(scope="session")
 def cells():
     if not (OSU018.is_file() and shutil.which("sta")):
-        stop = pytest.fail if os.environ.get("NBLDPC_REQUIRE_SIMULATORS") else pytest.skip
-        stop("install Debian's opensta and qflow-tech-osu018")
+        pytest.skip("install Debian's opensta and qflow-tech-osu018")
     return OSU018
 
 
