@@ -114,7 +114,7 @@ module decoder #(
   logic [BEAT_SYMBOLS*8-1:0] word_data;
   logic [nbldpc_pkg::IdBits-1:0] frame_id, word_id;
   logic [nbldpc_pkg::settings_bits(CODES)-1:0] frame_settings, frame_arriving;
-  logic [31:0] frame_last_beat, register_data;
+  logic [31:0] frame_last_beat, register_data, port_data;
   logic [nbldpc_pkg::StatusBits-1:0] status;
   logic tables_intact, register_write, register_writable, register_readable;
   logic word_valid, word_ready, word_last, port_write, port_writable;
@@ -136,7 +136,7 @@ module decoder #(
       .STEPS(MESSAGE_STEPS), .FILE(MESSAGE_FILE), .DATA(MESSAGE_TABLE)) u_output (.*);
 
   axi_lite_port u_port (.write_o(port_write), .write_allowed_i(port_writable),
-      .read_allowed_i(register_readable), .read_data_i(register_data), .*);
+      .read_allowed_i(register_readable), .read_data_i(port_data), .*);
 
   generate
     if (CORE == nbldpc_pkg::CoreLayer1) begin : g_layer1

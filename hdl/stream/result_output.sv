@@ -1,9 +1,10 @@
 `default_nettype none
 
-// What lies between a core and the output stream: the guard of `valid` and, with MESSAGE_OUTPUT,
-// the parts that keep only the message symbols of each word. Without it the rest is only wires.
+// What lies between a core and the output stream: the guard of `valid`, the guard of reloads if
+// the core takes any and, with MESSAGE_OUTPUT, the parts that keep only the message symbols of each
+// word. Without those the rest is only wires.
 module result_output #(
-    // Only MESSAGE_OUTPUT uses the other parameters, and the signals of frames and registers.
+    // Only those parts use the other parameters, and the signals of frames and registers.
     // verilator lint_off UNUSEDPARAM
     // verilator lint_off UNUSEDSIGNAL
     parameter int MESSAGE_OUTPUT = 0,
@@ -28,16 +29,20 @@ module result_output #(
     input wire frame_ready,
     input wire frame_last,
     input wire [nbldpc_pkg::settings_bits(CODES)-1:0] frame_settings,
+    input wire frame_hold,
     input wire input_idle,
     output logic frame_idle,
 
-    // Writes on their way from the register port to the core.
+    // Writes on their way from the register port to the core, and reads on their way back.
     input wire [4:0] s_axil_awaddr,
     input wire [31:0] s_axil_wdata,
     input wire port_write,
     output logic port_writable,
     output logic register_write,
     input wire register_writable,
+    input wire [4:0] s_axil_araddr,
+    input wire [31:0] register_data,
+    output logic [31:0] port_data,
     // verilator lint_on UNUSEDSIGNAL
     // verilator lint_on UNUSEDPARAM
 
@@ -57,25 +62,41 @@ module result_output #(
     output logic [nbldpc_pkg::IdBits-1:0] m_axis_tid,
     output logic [nbldpc_pkg::StatusBits-1:0] m_axis_tuser
 );
+  localparam logic Programmable = NETWORK == nbldpc_pkg::NetworkFlexible
+      || NETWORK == nbldpc_pkg::NetworkBenes || NETWORK == nbldpc_pkg::NetworkUnified;
+  localparam int Reloadable =
+      32'(CORE == nbldpc_pkg::CoreLayer1 && (RELOADABLE != 0 || Programmable));
+
   logic [nbldpc_pkg::StatusBits-1:0] leaving_status;
-  logic intact;
+  logic intact, trusted, drained, loader_write, loader_allows;
 
   // verilog_format: off
-  status_guard u_guard (.intact_i(intact), .status_i(leaving_status), .*);
+  status_guard u_guard (.intact_i(intact && trusted), .status_i(leaving_status), .*);
 
   generate
+    if (Reloadable != 0) begin : g_reloads
+      reload_guard u_reloads (
+          .clk_i, .rst_ni, .address_i(s_axil_awaddr), .data_i(s_axil_wdata), .write_i(port_write),
+          .write_allowed_o(port_writable), .loader_write_o(loader_write),
+          .loader_allows_i(loader_allows), .open_i(frame_hold), .read_address_i(s_axil_araddr),
+          .loader_data_i(register_data), .read_data_o(port_data),
+          .frame_enters_i(frame_valid && frame_ready && frame_last),
+          .frame_leaves_i(m_axis_tvalid && m_axis_tready && m_axis_tlast), .empty_o(drained),
+          .trusted_o(trusted)
+      );
+    end else begin : g_one_code
+      assign {loader_write, port_writable, port_data} = {port_write, loader_allows, register_data};
+      assign {drained, trusted} = '1;
+    end
+
     if (MESSAGE_OUTPUT == 0) begin : g_words
       assign {m_axis_tvalid, m_axis_tdata, m_axis_tlast} = {word_valid, word_data, word_last};
       assign {m_axis_tid, leaving_status, intact} = {word_id, status, tables_intact};
       assign word_ready = m_axis_tready;
-      assign frame_idle = input_idle;
-      assign register_write = port_write;
-      assign port_writable = register_writable;
+      assign frame_idle = input_idle && drained;
+      assign register_write = loader_write;
+      assign loader_allows = register_writable;
     end else if (MESSAGE_OUTPUT == 1 && STEPS >= 1) begin : g_messages
-      localparam logic Programmable = NETWORK == nbldpc_pkg::NetworkFlexible
-          || NETWORK == nbldpc_pkg::NetworkBenes || NETWORK == nbldpc_pkg::NetworkUnified;
-      localparam int Reloadable =
-          32'(CORE == nbldpc_pkg::CoreLayer1 && (RELOADABLE != 0 || Programmable));
       localparam int CodeBits = nbldpc_pkg::index_bits(CODES);
       localparam int Width = 3 + $clog2(BEAT_SYMBOLS + 1) + nbldpc_pkg::index_bits(BEAT_SYMBOLS);
 
@@ -87,7 +108,7 @@ module result_output #(
       logic empty, load, use_loaded, built_in_intact, usable;
 
       assign named = 32'(frame_settings) >> nbldpc_pkg::SettingsBits;
-      assign frame_idle = input_idle && empty;
+      assign frame_idle = input_idle && drained && empty;
       assign usable = use_loaded || built_in_intact;
       assign intact = tables_intact && usable;
 
@@ -99,8 +120,8 @@ module result_output #(
       );
 
       message_loader #(.RELOADABLE(Reloadable), .STEPS(STEPS), .END_BIT(Width - 1)) u_loader (
-          .clk_i, .rst_ni, .address_i(s_axil_awaddr), .data_i(s_axil_wdata), .write_i(port_write),
-          .write_allowed_o(port_writable), .core_write_o(register_write),
+          .clk_i, .rst_ni, .address_i(s_axil_awaddr), .data_i(s_axil_wdata), .write_i(loader_write),
+          .write_allowed_o(loader_allows), .core_write_o(register_write),
           .core_allows_i(register_writable), .table_write_o(load), .table_address_o(load_address),
           .use_loaded_o(use_loaded)
       );

@@ -51,7 +51,9 @@ class Reloader:
 
     async def load(self, config: DecoderConfig) -> None:
         """Load the code of `config`, which comes from `DecoderConfig.reloaded`."""
-        image = image_of(config)
+        await self.send(image_of(config))
+
+    async def send(self, image: ReloadImage) -> None:
         await self.open(image)
         await self.fill(image.words)
         await self.commit()

@@ -67,6 +67,8 @@ def test_a_wrapper_with_its_tables_runs_on_todays_rtl(icarus, generated, name):
 def test_a_folder_is_regenerated_in_place(nbldpc, icarus, generated, name):
     folder = generated(name)
     tables = {path: path.read_text() for path in folder.glob("nbldpc_*.[ht][ex][xt]")}
+    for path in folder.glob("nbldpc_load*.txt"):
+        tables[path] = nbldpc("image", path)[1]  # the same writes, and their check value
     (folder / "notes.txt").write_text("mine")
     status, _, errors = nbldpc("generate", *CORES[name].split(), "-o", folder)
     assert status == 0, errors

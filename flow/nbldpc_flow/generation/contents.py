@@ -11,11 +11,12 @@ from nbldpc.config import DecoderConfig
 from nbldpc.cores.design import hex_file
 from nbldpc.encoding.design import EncoderDesign
 from nbldpc.errors import InputError, require_range
+from nbldpc.files.load_file import LoadFile
 from nbldpc_flow.generation import verilog
 from nbldpc_flow.generation.c_model import c_model_files, dpi_parameters, require_c_model
 from nbldpc_flow.generation.encoder import encoder_files
 from nbldpc_flow.generation.rtl import carried_rtl
-from nbldpc_flow.generation.vectors import Settings, load_writes, loadable, make_vectors, selectable
+from nbldpc_flow.generation.vectors import Settings, loadable, make_vectors, selectable
 from nbldpc_flow.sim.verilator import SPEED_FLAGS
 from nbldpc_tb.frames import symbol_bytes
 
@@ -130,10 +131,8 @@ def _patience(configs: list[DecoderConfig], iterations: int) -> int:
 
 
 def _load_file(config: DecoderConfig) -> str:
-    code = verilog.quoted(config.code.name)
-    lines = [f"# nbldpc-load 1: address and value of each write for {code}"]
-    lines += [f"0x{address:02x} 0x{value:08x}" for address, value in load_writes(config)]
-    return "\n".join(lines) + "\n"
+    title = f"address and value of each write for {verilog.quoted(config.code.name)}"
+    return "".join(f"{line}\n" for line in LoadFile(config.reload_image(), title).lines())
 
 
 def _environment() -> Environment:

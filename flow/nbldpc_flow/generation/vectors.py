@@ -7,7 +7,6 @@ import numpy as np
 from nbldpc.arrays import Ints
 from nbldpc.config import DecoderConfig
 from nbldpc.cores.design import Bits, join, pack
-from nbldpc.cores.registers import Command, Register
 from nbldpc.errors import require_range
 from nbldpc.rules.arithmetic import MAX_ITERATIONS
 from nbldpc_tb.frames import Frame, frame_costs, noisy_frame, symbol_bytes, working_ebn0
@@ -94,13 +93,7 @@ def loadable(config: DecoderConfig) -> list[DecoderConfig]:
 
 def load_writes(config: DecoderConfig) -> list[tuple[int, int]]:
     """The (address, value) writes that load this code."""
-    image = config.reload_image()
-    return [
-        *image.header.items(),
-        (Register.COMMAND, Command.OPEN),
-        *((Register.DATA, word) for word in image.words),
-        (Register.COMMAND, Command.COMMIT),
-    ]
+    return config.reload_image().writes()
 
 
 def _frame(config: DecoderConfig, rng: np.random.Generator, index: int) -> Frame:

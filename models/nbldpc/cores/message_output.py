@@ -60,9 +60,10 @@ def table_files(config: "DecoderConfig") -> dict[str, tuple[str, str]]:
 
 def reload_image(config: "DecoderConfig", plain: ReloadImage) -> ReloadImage:
     """The steps follow the core's own tables, one a word."""
-    header = plain.header | {Register.SIGNATURE: plain.header[Register.SIGNATURE] ^ _SIGNATURE_MARK}
+    header = plain.without_check().header
+    header[Register.SIGNATURE] ^= _SIGNATURE_MARK
     steps = picking_steps(config.code, config.design.beat_symbols)
-    return ReloadImage(header, plain.words + [step.value for step in steps])
+    return ReloadImage(header, plain.words + [step.value for step in steps]).with_check()
 
 
 def cycle_bound(config: "DecoderConfig") -> int:

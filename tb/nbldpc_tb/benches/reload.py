@@ -10,9 +10,9 @@ import numpy as np
 from cocotb.triggers import ClockCycles
 from cocotbext.axi import AxiResp
 
-from nbldpc.cores.registers import Command, Register, Status
+from nbldpc.cores.registers import Command, Register, ReloadImage, Status
 from nbldpc_tb.benches.common import JOB, started_bench
-from nbldpc_tb.decoder_bench import DecoderBench
+from nbldpc_tb.decoder_bench import DecoderBench, receive_in_time
 from nbldpc_tb.frames import Frame, noisy_frame
 from nbldpc_tb.job import report
 from nbldpc_tb.reloader import Reloader, image_of
@@ -131,8 +131,73 @@ async def wrong_table_lengths(dut: Any) -> None:
     await reloader.open(image)
     await reloader.fill(image.words[:-1])
     assert not await reloader.write(Register.COMMAND, Command.COMMIT)
+    assert Status.REFUSED in await reloader.status()
     assert await reloader.write(Register.COMMAND, Command.CANCEL)
     assert await reloader.status() == Status.RELOADABLE
+    await decodes(bench)
+
+
+async def refused_image(reloader: Reloader, image: ReloadImage) -> None:
+    """Send it with one bit flipped."""
+    words = list(image.words)
+    words[RNG.integers(len(words) - 1)] ^= 1
+    await reloader.open(image)
+    await reloader.fill(words)
+    assert not await reloader.write(Register.COMMAND, Command.COMMIT)
+    assert Status.REFUSED | Status.OPEN in await reloader.status()
+
+
+@reloading_test
+async def a_damaged_image(dut: Any) -> None:
+    """It starts no frame. The built-in code outlives it; after a loaded one, no word is valid."""
+    bench, reloader = await started(dut)
+    image = image_of(LAST)
+    await refused_image(reloader, image)
+    waiting = noisy_frame(BUILT_IN, RNG, ebn0=20.0, iterations=0)
+    bench.send(waiting)
+    await ClockCycles(dut.clk_i, 8)
+    assert not dut.s_axis_tready.value and Status.READY in await reloader.status()
+    assert await reloader.write(Register.COMMAND, Command.CANCEL)
+    await bench.receive(waiting)
+
+    await reloader.load(LAST)
+    await refused_image(reloader, image)
+    assert await reloader.write(Register.COMMAND, Command.CANCEL)
+    await reloader.open(image)
+    await reloader.fill(image.words[:1])
+    assert await reloader.write(Register.COMMAND, Command.CANCEL)
+    assert await reloader.status() == Status.RELOADABLE | Status.NO_CODE
+
+    # A frame that still waits to leave must not profit from the next commit.
+    bench.streams.sink.pause = True
+    bench.send(waiting)
+    while not dut.m_axis_tvalid.value:
+        await ClockCycles(dut.clk_i, 1)
+    await ClockCycles(dut.clk_i, 2 * BUILT_IN.code.n)
+    await reloader.open(image)
+    assert Status.READY not in await reloader.status()
+    bench.streams.sink.pause = False
+    result = await receive_in_time(bench.streams, waiting)
+    assert not result.valid, "a word is valid, though the loaded code is gone"
+    bench.scoreboard.clear()
+    await reloader.fill(image.words)
+    await reloader.commit()
+    assert await reloader.status() == Status.RELOADABLE | Status.LOADED
+    bench.use(LAST)
+    await decodes(bench)
+
+
+@reloading_test
+async def images_without_a_check_value(dut: Any) -> None:
+    """One that has lost it is not opened. One of format 1 loads, whatever came before it."""
+    bench, reloader = await started(dut)
+    image = image_of(LAST)
+    for register, value in image.header.items():
+        if register != Register.CHECK:
+            assert await reloader.write(register, value)
+    assert not await reloader.write(Register.COMMAND, Command.OPEN)
+    await reloader.send(image.without_check())
+    bench.use(LAST)
     await decodes(bench)
 
 

@@ -20,4 +20,4 @@ def reload_image(design: Layer1Design) -> ReloadImage:
         for entry in entries
         for shift in range(0, entry.width, 32)
     ]
-    return ReloadImage(header, words)
+    return ReloadImage(header, words).with_check()
