@@ -1,7 +1,7 @@
 """The streams of `encoder`, and the check of each word against the model's encoder."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from nbldpc_tb.clocking import PERIOD_NS
 from nbldpc_tb.frames import Result
 from nbldpc_tb.streams import DecoderStreams
 
+KINDS = ("random", "short", "zero", "long", "any bytes", "unknown code", "one symbol")
 _CODE_SHIFT = 9  # in TUSER
 
 
@@ -37,6 +38,24 @@ class EncoderBench:
         number = int(rng.integers(len(self.design.codes))) if number is None else number
         code = self.design.codes[number]
         return Message(rng.integers(code.q, size=code.k), int(rng.integers(256)), number)
+
+    def awkward_message(self, kind: str, rng: np.random.Generator) -> Message:
+        message, codes = self.random_message(rng), len(self.design.codes)
+        data, beat = message.data, self.design.beat_symbols
+        if kind == "unknown code" and 1 < codes < 256:
+            number = int(rng.choice([codes, int(rng.integers(codes, 256))]))
+            return replace(self.random_message(rng, 0), code=number)
+        if kind == "short":
+            data = data[: rng.integers(1, max(1, len(data) - beat), endpoint=True)]
+        elif kind == "long":
+            data = np.resize(data, len(data) + beat + rng.integers(len(data)))
+        elif kind == "zero":
+            data = np.zeros_like(data)
+        elif kind == "any bytes":
+            data = rng.integers(256, size=len(data))
+        elif kind == "one symbol":
+            data = data[:1]
+        return replace(message, data=data)
 
     def send(self, message: Message) -> None:
         """TID and TUSER change after the first beat, from which alone they must be taken."""

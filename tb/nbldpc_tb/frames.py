@@ -25,6 +25,11 @@ class Frame:
     codeword: Ints | None = None  # what was transmitted, if known
     code: int = 0  # its number, in a core with several
 
+    @property
+    def settings(self) -> int:
+        """The value of `s_axis_tuser`."""
+        return self.code << 9 | self.early_stop << 8 | self.iterations
+
 
 @dataclass(frozen=True, eq=False)
 class Result:

@@ -12,6 +12,7 @@ _JOB = "job.pickle"
 _REPORT = "report.json"
 _PROGRESS = "progress.json"
 _CENSUS = "census.json"
+_STOP = "stop"
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +24,7 @@ class Job:
     seed: int = 1
     replay: str = ""  # the command that repeats this run
     extras: dict[str, Any] = field(default_factory=dict)  # for one bench or another
+    effort: float = 0  # about how many seconds the strict scenarios may take; math.inf for all
 
     def save(self, folder: Path) -> None:
         (folder / _JOB).write_bytes(pickle.dumps(self))
@@ -55,6 +57,15 @@ def read_progress(folder: Path) -> tuple[str, int, int]:
     path = folder / _PROGRESS
     what, done, total = json.loads(path.read_text()) if path.exists() else ("simulating", 0, 0)
     return what, done, total
+
+
+def request_stop(folder: Path) -> None:
+    """Another run has failed, so the verdict of this one no longer matters."""
+    (folder / _STOP).touch()
+
+
+def stop_requested() -> bool:
+    return Path(_STOP).exists()
 
 
 def write_census(tests: list[str]) -> None:

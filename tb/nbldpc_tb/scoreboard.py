@@ -41,6 +41,7 @@ class Scoreboard:
         self.replay = replay
         self.layers = layers
         self.frames_sent = self.frames_compared = self.layers_compared = 0
+        self.full_scale_posteriors = 0  # among those that the compared layers wrote
         self._pending: deque[_Expected] = deque()
         self.use(config)
 
@@ -81,6 +82,8 @@ class Scoreboard:
         kept = "decision" if state.posteriors.shape[1] == 1 else "posterior"
         self._compare(place, f"{kept} of variable node {{}}".format, posteriors, state.posteriors)
         self.layers_compared += 1
+        written = state.posteriors[code.columns[state.edges]]
+        self.full_scale_posteriors += int((written == self.config.arithmetic.posterior_max).sum())
         return state
 
     def check_result(self, result: Result) -> None:

@@ -49,17 +49,24 @@ class DecoderStreams:
         await reset(self.dut)
         self.sink.clear()
 
-    def stall(self, seed: int, probability: float = 0.3) -> None:
-        """Random idle cycles on the input, and random back-pressure on the output."""
+    def stall(self, seed: int, probability: float = 0.3, output: float | None = None) -> None:
+        """Random idle cycles on the input, and back-pressure, with its own probability if given."""
         rng = random.Random(seed)
+        output = probability if output is None else output
+        self.source.set_pause_generator(rng.random() < probability for _ in count())
+        self.sink.set_pause_generator(rng.random() < output for _ in count())
+
+    def flow(self) -> None:
+        """Neither stream stalls from now on."""
         for side in (self.source, self.sink):
-            side.set_pause_generator(rng.random() < probability for _ in count())
+            side.clear_pause_generator()
+            side.pause = False
 
     def send(self, frame: Frame) -> None:
         data = frame.data.astype(np.uint8).tobytes()
         data += bytes(-len(data) % self.source.byte_lanes)
         first, later = self.source.byte_lanes, len(data) - self.source.byte_lanes
-        settings = frame.code << 9 | frame.early_stop << 8 | frame.iterations
+        settings = frame.settings
         others = settings ^ ~(-1 << self.config.settings_bits) * self.vary_side_bands
         tid = [frame.id] * first + [frame.id ^ 0xFF * self.vary_side_bands] * later
         tuser = [settings] * first + [others] * later

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from nbldpc import load_code
-from nbldpc_flow.mutation.__main__ import _settled
+from nbldpc_flow.mutation.results import read_verdicts
 from nbldpc_flow.paths import hdl_sources
 
 RELEASE = Path(__file__).resolve().with_name("release")
@@ -118,6 +118,6 @@ def test_a_coverage_record_keeps_its_fields(nbldpc, icarus, tmp_path):
 
 def test_mutation_verdicts_are_read():
     old = records((RELEASE / "mutation.jsonl").read_text())
-    read = _settled(RELEASE / "mutation.jsonl", explained=())
-    new = [{"format": 1, **asdict(fault), "caught_by": test} for fault, test in read.items()]
+    read = read_verdicts(RELEASE / "mutation.jsonl")
+    new = [{"format": 1, **asdict(each.fault), "caught_by": each.caught_by} for each in read]
     assert len(old) == 2 and holds(new, old)

@@ -68,7 +68,7 @@ def test_irregular_and_rank_deficient_codes_in_one_encoder(icarus, q, beat_symbo
 
 
 def test_verify_and_the_speed(nbldpc, simulator):
-    options = ("--toplevel", "encoder", "--sim", simulator, "--json")
+    options = ("--toplevel", "encoder", "--sim", simulator, "--json", "--quick")
     status, output, errors = nbldpc("verify", "beidou-162-81", *options)
     assert status == 0, errors
     report = json.loads(output)

@@ -23,7 +23,7 @@ ROOT = Path(__file__).parents[2]
 
 
 def test_a_fault_is_located_and_replayed(nbldpc, icarus, tmp_path, monkeypatch):
-    command = ("verify", "class1-9-3", "--sim", icarus, "--ebn0", "0", "--frames", "2")
+    command = ("verify", "class1-9-3", "--sim", icarus, "--ebn0", "0", "--frames", "2", "--quick")
     monkeypatch.setenv("NBLDPC_HDL", str(shutil.copytree(hdl_root(), tmp_path / "hdl")))
     assert nbldpc(*command)[0] == 0
     vnu = tmp_path / "hdl/cores/layer1/layer1_vnu.sv"

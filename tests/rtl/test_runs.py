@@ -18,6 +18,7 @@ from nbldpc_flow.sim.target import Target
 from nbldpc_tb.job import Job
 
 VERIFY = ("verify", "class1-9-3", "--core", "layer2", "--sim", "icarus", "--frames", 2, "--json")
+VERIFY += ("--quick",)
 WIDE = """
 module wide (input logic clk_i);
   logic [4999:0] bus_q;

@@ -1,9 +1,16 @@
 """Abuse of each core. Icarus shows any X; Verilator powers up at random, differently by seed."""
 
+import shutil
+
 import pytest
 
 from named import each_named
+from nbldpc_flow.configurations import used_by
+from nbldpc_flow.core_options import parse_config
+from nbldpc_flow.errors import CheckError
+from nbldpc_flow.paths import hdl_root
 from nbldpc_flow.sim.runner import simulate
+from nbldpc_flow.sim.soak import soak
 from nbldpc_flow.sim.target import decoder_target
 from nbldpc_tb.job import Job
 
@@ -43,3 +50,30 @@ def test_results_do_not_depend_on_power_up_state(verilator, named):
 @cores
 def test_ten_thousand_frames_and_a_reset_in_every_cycle(verilator, named):
     stress(named, verilator, frames=10_000, reset_step=1, seed=2)
+
+
+@pytest.mark.regress
+@cores
+def test_a_share_of_a_million_frames(verilator, named):
+    share = -(-1_000_000 // len(used_by("stress")))
+    seen = soak(named.config(), share, seed=3)
+    assert seen["valid"] + seen["invalid"] == share
+    assert min(seen["valid"], seen["invalid"], seen["misfit"]) > share // 10
+
+
+@pytest.mark.regress
+@pytest.mark.parametrize(
+    ("file", "sound", "faulty", "complaint"),
+    [
+        ("frame_output", "room = !m_axis_tvalid || m_axis_tready", "room = 1'b1", "stalled beat"),
+        ("frame_receiver", "dropping_q <= !s_axis_tlast", "dropping_q <= 1'b1", "lost a frame"),
+        ("frame_control", "valid_q <= satisfied_i", "valid_q <= 1'b1", "differs from the model"),
+    ],
+)
+def test_the_soak_notices_a_fault(verilator, tmp_path, monkeypatch, file, sound, faulty, complaint):
+    source = shutil.copytree(hdl_root(), tmp_path / "hdl") / f"stream/{file}.sv"
+    assert sound in source.read_text()
+    source.write_text(source.read_text().replace(sound, faulty))
+    monkeypatch.setenv("NBLDPC_HDL", str(tmp_path / "hdl"))
+    with pytest.raises(CheckError, match=complaint):
+        soak(parse_config(["class1-9-3"]), 200)

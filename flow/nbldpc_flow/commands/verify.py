@@ -1,6 +1,7 @@
 """Simulate the RTL under cocotb, and check every layer against the model."""
 
 import argparse
+import math
 import shlex
 from typing import Any
 
@@ -10,10 +11,13 @@ from nbldpc.errors import require_range
 from nbldpc.rules.arithmetic import MAX_ITERATIONS
 from nbldpc_flow.core_options import add_config_options, config_flags
 from nbldpc_flow.output import add_json_option, note, print_json, print_table
+from nbldpc_flow.sim.exercised import STRICT_FIGURES, exercised
 from nbldpc_flow.sim.target import SIMULATORS
 from nbldpc_flow.toplevel_options import add_toplevel_option, toplevel_from
 
 _QUICK_FRAME_CYCLES = 50_000  # at most, for a frame of one iteration
+# About how many seconds the strict scenarios get. They run beside the noisy frames.
+_EFFORT, _LARGE_CODE_EFFORT = 20.0, 12.0
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -29,12 +33,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--ebn0", type=float, metavar="DB", help="default: by the code's rate")
     parser.add_argument("--iterations", type=int, default=10, metavar="N", help="default: 10")
     parser.add_argument("--seed", type=int, default=1, metavar="S", help="default: 1")
+    depth = parser.add_mutually_exclusive_group()
+    text = "every case of every scenario, however long that takes on a large code"
+    depth.add_argument("--thorough", action="store_true", help=text)
+    depth.add_argument("--quick", action="store_true", help="noisy frames and corner cases alone")
     parser.add_argument("--waves", action="store_true", help="keep a waveform file")
     add_json_option(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from nbldpc_flow.sim.toplevels import verify
+    from nbldpc_flow.sim.toplevels import COMMON_TOPS, top_of, verify
     from nbldpc_tb.job import Job
 
     require_range("iterations", arguments.iterations, 0, MAX_ITERATIONS)
@@ -50,27 +58,35 @@ def run(arguments: argparse.Namespace) -> None:
     for name in ("sim", "frames", "ebn0", "iterations", "seed"):
         if (value := getattr(arguments, name)) is not None:
             command += [f"--{name}", str(value)]
-    replay = shlex.join(command)
-    job = Job(
-        config, arguments.frames, arguments.ebn0, arguments.iterations, arguments.seed, replay
-    )
+    command += [f"--{name}" for name in ("thorough", "quick") if getattr(arguments, name)]
+    effort = _LARGE_CODE_EFFORT if top_of(config, toplevel).large else _EFFORT
+    effort = math.inf if arguments.thorough else 0 if arguments.quick else effort
+    settings = arguments.frames, arguments.ebn0, arguments.iterations, arguments.seed
+    job = Job(config, *settings, shlex.join(command), effort=effort)
     note(f"building and simulating {toplevel} ({config.describe()}) in {arguments.sim}")
     outcome = verify(job, toplevel, arguments.sim, arguments.waves)
     if outcome.folder:
         note(f"waves: {next(outcome.folder.glob('dump.*'))}")
 
+    # Without the time, so that one seed gives one output.
+    figures = {name: value for name, value in outcome.report.items() if name != "seconds"}
+    done, left = exercised(figures) if toplevel in COMMON_TOPS else ([], [])
     if arguments.json:
         run_facts = {"code": config.code.name, "toplevel": toplevel, "simulator": arguments.sim}
-        # Without the time, so that one seed gives one output.
-        figures = {name: value for name, value in outcome.report.items() if name != "seconds"}
-        print_json(run_facts | {"seed": job.seed, "tests": outcome.tests} | figures)
+        run_facts |= {"seed": job.seed, "tests": outcome.tests}
+        print_json(run_facts | figures | {"exercised": done, "not_exercised": left})
         return
     rows = [(toplevel, f"{config.describe()}; {arguments.sim}, seed {job.seed}")]
     if toplevel == "decoder":
-        rows += _decoder_summary(outcome.report)
+        rows += _decoder_summary(figures)
     else:
-        rows += [(name.replace("_", " "), value) for name, value in outcome.report.items()]
-    print_table([*rows, ("PASS", ", ".join(outcome.tests))])
+        own = (name for name in figures if name not in STRICT_FIGURES)
+        rows += [(name.replace("_", " "), figures[name]) for name in own]
+    for title, lines in (("exercised", done), ("not exercised", left)):
+        rows += [("" if place else title, line) for place, line in enumerate(lines)]
+    passed = [test for test in outcome.tests if test not in figures.get("scenarios", ())]
+    passed += [f"{scenarios} scenarios"] if (scenarios := len(outcome.tests) - len(passed)) else []
+    print_table([*rows, ("PASS", ", ".join(passed))])
 
 
 def _default_frames(config: DecoderConfig, simulator: str) -> int:

@@ -1,26 +1,26 @@
-"""Chooses faults that compile, and finds the test that catches each."""
+"""Chooses faults that compile, and finds the run of `verify` or the test that catches each."""
 
-import re
+import os
+import resource
 import shutil
+import subprocess
+import sys
 import tempfile
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import replace
 from functools import partial
-from itertools import compress
 from multiprocessing import get_context
 from pathlib import Path
 
-from nbldpc_flow.configurations import used_by
 from nbldpc_flow.errors import CheckError
-from nbldpc_flow.mutation.faults import Fault, drawn_faults
-from nbldpc_flow.mutation.suite import RtlTest, elaborated_modules, run_tests
-from nbldpc_flow.sim import icarus
-from nbldpc_flow.sim.runner import build
-from nbldpc_flow.sim.toplevels import COMMON_TOPS, top_target
+from nbldpc_flow.mutation.designs import Design, changed_designs, designs
+from nbldpc_flow.mutation.faults import Fault, drawn_faults, drawn_files
+from nbldpc_flow.mutation.suite import RtlTest, run_tests
+from nbldpc_flow.paths import build_root
 
-_WIDTH_WARNING = re.compile(r"warning: Port \d+ .* expects")
+VERIFY = "nbldpc verify"  # begins the verdict of a fault that it caught
+_CPU_SECONDS = 300  # of a process; a fault can make a loop that never lets simulated time pass
 
 
 @contextmanager
@@ -32,32 +32,31 @@ def mutated_copy(root: Path, fault: Fault) -> Iterator[Path]:
 
 
 def compiling_faults(root: Path, seed: int, count: int, jobs: int) -> list[Fault]:
-    """Taken from every file in turn."""
-    # A fault counts only if these still elaborate: the compiler's catches are not the tests'.
-    configs = [each.config() for each in used_by("mutation")]
-    targets = [top_target(config, toplevel) for config in configs for toplevel in COMMON_TOPS]
-    contents = [(target, elaborated_modules([build(target, "icarus")])) for target in targets]
+    """From each file in proportion to its size. The compiler's catches are not the tests'."""
 
     def compiles(fault: Fault) -> bool:
-        affected = [target for target, modules in contents if fault.module in modules] or targets
         with mutated_copy(root, fault) as copy:
-            sources = tuple(copy / source.relative_to(root) for source in targets[0].sources)
             try:
-                builds = (icarus.build(replace(one, sources=sources), copy) for one in affected)
-                return not any(_WIDTH_WARNING.search(output) for output in builds)
+                changed_designs(copy, fault)
             except CheckError:
                 return False
+        return True
 
-    queues = [filter(compiles, faults) for faults in drawn_faults(root, seed).values()]
+    designs()
+    queues = {file: filter(compiles, faults) for file, faults in drawn_faults(root, seed).items()}
+    files, spent = drawn_files(root, list(queues), seed), set[str]()
     chosen: list[Fault] = []
     with ThreadPoolExecutor(jobs) as pool:
-        while len(chosen) < count:
-            turn, queues = queues[: count - len(chosen)], queues[count - len(chosen) :]
-            if not turn:
-                break
-            drawn = list(pool.map(lambda queue: next(queue, None), turn))
-            chosen += filter(None, drawn)
-            queues += compress(turn, drawn)
+        while len(chosen) < count and len(spent) < len(queues):
+            turn = [next(files) for _ in range(count - len(chosen))]
+
+            def draw(file: str, turn: list[str] = turn) -> list[Fault | None]:
+                return [next(queues[file], None) for _ in range(turn.count(file))]
+
+            distinct = list(dict.fromkeys(turn))
+            drawn = dict(zip(distinct, pool.map(draw, distinct), strict=True))
+            spent |= {file for file, faults in drawn.items() if None in faults}
+            chosen += filter(None, (drawn[file].pop(0) for file in turn))
     return chosen
 
 
@@ -70,15 +69,49 @@ def baseline(root: Path) -> list[RtlTest]:
     return sorted(tests, key=lambda test: test.seconds)
 
 
+def require_sound_designs(root: Path, faults: Sequence[Fault], jobs: int) -> None:
+    """`verify` must pass, on the RTL as it is, on each design that has one of these faults."""
+    modules = {fault.module for fault in faults}
+    packages = any(module.endswith("_pkg") for module in modules)
+    needed = [design for design in designs() if packages or modules & design.modules]
+    with ThreadPoolExecutor(jobs) as pool:
+        runs = pool.map(lambda design: _verify(root, design, build_root()), needed)
+        for design, run in zip(needed, runs, strict=True):
+            if run.returncode:
+                raise CheckError(f"@{design.name} fails without any fault:\n{run.stderr}")
+
+
+def failing_verify(copy: Path, fault: Fault) -> str | None:
+    """The first run of `verify`, with its defaults, that fails on the RTL of `copy`."""
+    build = copy.parent / "build"
+    for library in (build_root() / "sim").glob("runtime-*"):
+        shutil.copytree(library, build / "sim" / library.name)
+    for design in changed_designs(copy, fault):
+        run = _verify(copy, design, build)
+        if run.returncode == 1 and "replay: " in run.stderr:  # and not a refusal by the compiler
+            return " ".join(["nbldpc", *design.command])
+    return None
+
+
+def _verify(hdl: Path, design: Design, build: Path) -> subprocess.CompletedProcess[str]:
+    command = [sys.executable, "-m", "nbldpc_flow", *design.command]
+    environment = os.environ | {"NBLDPC_HDL": str(hdl), "NBLDPC_BUILD": str(build)}
+    return subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
+
+
 def catching_test(root: Path, tests: Sequence[RtlTest], fault: Fault) -> tuple[Fault, str | None]:
+    """Call it once a process."""
+    resource.setrlimit(resource.RLIMIT_CPU, (_CPU_SECONDS, _CPU_SECONDS))
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     nodes = [test.node for test in tests if test.reaches(fault.module)]
     with mutated_copy(root, fault) as copy:
-        return fault, run_tests(copy, nodes)[1] if nodes else None
+        return fault, failing_verify(copy, fault) or (run_tests(copy, nodes)[1] if nodes else None)
 
 
 def verdicts(
     root: Path, faults: Sequence[Fault], tests: Sequence[RtlTest], jobs: int
 ) -> Iterator[tuple[Fault, str | None]]:
-    """Each fault with the test that caught it, as they finish."""
+    """Each fault with what caught it, as they finish."""
+    designs()  # once, for all processes
     with get_context("fork").Pool(jobs, maxtasksperchild=1) as pool:
         yield from pool.imap_unordered(partial(catching_test, root, tests), faults)

@@ -1,34 +1,17 @@
 """Generates single faults from the text of the RTL."""
 
+import math
 import random
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from nbldpc_flow.mutation.edits import edits_of
 from nbldpc_flow.paths import RELEASED
 
-_SWAPS = {
-    **{"&": "|", "|": "&", "^": "|", "&&": "||", "||": "&&", "+": "-", "-": "+", "*": "+"},
-    **{"==": "!=", "!=": "==", "<": ">=", ">": "<=", ">=": "<", "<<": ">>", ">>": "<<"},
-}
-# (kind, pattern, what takes the place of the match). The formatter puts spaces round operators.
-_RULES: list[tuple[str, str, str]] = [
-    *(("operator", rf"(?<= ){re.escape(old)}(?= )", new) for old, new in _SWAPS.items()),
-    ("operator", r"[~!](?=[\w(])", ""),
-    ("constant", r"(?<!\w)'0\b", "'1"),
-    ("constant", r"(?<!\w)'1\b", "'0"),
-    ("constant", r"\b1'b0\b", "1'b1"),
-    ("constant", r"\b1'b1\b", "1'b0"),
-    ("constant", r"(?<=[ (])\d+(?=[ ;)])", r"(\g<0> + 1)"),
-    ("condition", r"\bif \(([^()]*)\)", r"if (!(\1))"),
-    ("condition", r"\bif \((?!!rst_ni)[^()]*\)", "if (1)"),
-    ("index", r"\[(\w+)\]", r"[\1^1]"),
-    ("index", r"\[([^\[\]:]+)\+:", r"[\1+1+:"),
-    ("index", r"(?:(?<== )|(?<=assign ))\{(\w+), (\w+)\}", r"{\2, \1}"),
-]
-# Declarations: a wider signal, a deeper memory or a default that nothing uses is no fault.
-_DECLARATION = re.compile(r"\s*(input|output|logic|parameter|typedef|function|int|\.DEPTH|\(\*)\W")
+REFUSAL = "refusal"  # the kind of any edit to a check of parameters, which no legal core contains
 _SIMULATION = re.compile(
     r"`ifndef SYNTHESIS[^`]*(`ifdef[^`]*(`else[^`]*)?`endif[^`]*)*`endif|`ifdef YOSYS[^`]*"
 )
@@ -57,27 +40,53 @@ class Fault:
         (root / self.file).write_text("\n".join(lines) + "\n")
 
 
-def possible_faults(root: Path, file: str) -> Iterator[Fault]:
-    # Assertions are no part of the hardware, and no simulator reads what is for Yosys.
+def hardware_lines(root: Path, file: str) -> list[str]:
+    """Without comments, assertions, and what is for Yosys alone, which no simulator reads."""
     text = _SIMULATION.sub(lambda match: "\n" * match[0].count("\n"), (root / file).read_text())
-    for number, line in enumerate(text.splitlines(), 1):
-        code = line.partition("//")[0].rstrip()
-        if _DECLARATION.match(code):
-            continue
-        for kind, pattern, replacement in _RULES:
-            for match in re.finditer(pattern, code):
-                after = code[: match.start()] + match.expand(replacement) + code[match.end() :]
-                yield Fault(file, number, kind, code, after)
+    return [line.partition("//")[0].rstrip() for line in text.splitlines()]
+
+
+def possible_faults(root: Path, file: str) -> Iterator[Fault]:
+    lines = hardware_lines(root, file)
+    only_refuses = not any(re.match(r"\s*(always|assign|output|package)", code) for code in lines)
+    reset_ends = None  # the line that closes the block of a reset, while inside one
+    for number, code in enumerate(lines, 1):
+        starts_reset = bool(re.search(r"\bif \(.*!rst_ni", code))
+        if reset_ends and code.startswith(reset_ends):
+            reset_ends = None
+        for kind, after in dict.fromkeys(edits_of(code, starts_reset or reset_ends is not None)):
+            kind = REFUSAL if only_refuses or "g_bad" in code else kind
+            yield Fault(file, number, kind, code, after)
+        if starts_reset and code.endswith("begin"):
+            reset_ends = code[: len(code) - len(code.lstrip())] + "end"
 
 
 def drawn_faults(root: Path, seed: int) -> dict[str, list[Fault]]:
-    """Each file's faults in a seeded order, which an edit to other lines does not disturb."""
+    """Each file's faults in a seeded order, in which each of its kinds is as likely to be next."""
     files = sorted(path.relative_to(root).as_posix() for path in root.rglob("*.sv"))
     return {
-        file: sorted(
-            possible_faults(root, file),
-            key=lambda fault: random.Random(f"{seed} {fault.name}").random(),
-        )
+        file: _shuffled(list(possible_faults(root, file)), seed)
         for file in files
         if not file.startswith(f"{RELEASED}/") and not file.endswith("_assertion.sv")
     }
+
+
+def _shuffled(faults: list[Fault], seed: int) -> list[Fault]:
+    sizes = Counter(fault.kind for fault in faults)
+
+    def arrival(fault: Fault) -> float:
+        chance = random.Random(f"{seed} {fault.line} {fault.name}").random()
+        return -math.log1p(-chance) * sizes[fault.kind]
+
+    return sorted(faults, key=arrival)
+
+
+def drawn_files(root: Path, files: list[str], seed: int) -> Iterator[str]:
+    """Without end, and each as often as its share of the lines of hardware."""
+    rng = random.Random(seed)
+    sizes = {file: sum(map(bool, hardware_lines(root, file))) for file in files}
+    due = {file: rng.random() / sizes[file] for file in files}
+    while True:
+        file = min(due, key=due.__getitem__)
+        due[file] += 1 / sizes[file]
+        yield file

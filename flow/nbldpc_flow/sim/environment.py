@@ -37,6 +37,7 @@ def cocotb_environment(bench: str) -> Iterator[None]:
         os.environ.pop(name, None)
     # cocotb starts pytest, which would load every plugin that the user has installed.
     os.environ["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"
+    os.environ["COCOTB_MAX_FAILURES"] = "1"
     # Left alone, cocotb rewrites the assertions of every library, which takes seconds.
     os.environ["COCOTB_REWRITE_ASSERTION_FILES"] = " ".join(
         f"{module.rpartition('.')[2]}.py" for module in bench.split(",")

@@ -6,10 +6,11 @@ import re
 import shutil
 import tempfile
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
 from cocotb_tools.runner import get_runner
@@ -23,7 +24,7 @@ from nbldpc_flow.sim import icarus, verilator
 from nbldpc_flow.sim.environment import cocotb_environment
 from nbldpc_flow.sim.target import SIMULATORS, Target
 from nbldpc_flow.tools import tail
-from nbldpc_tb.job import Job, read_census, read_progress, read_report
+from nbldpc_tb.job import Job, read_census, read_progress, read_report, request_stop
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,14 @@ def build(target: Target, simulator: str) -> Path:
     return folder
 
 
+class Run(NamedTuple):
+    """One start of the simulator."""
+
+    bench: str  # cocotb modules, with commas between them
+    tests: str | None = None  # a regular expression; None for all
+    plusargs: Sequence[str] = ()
+
+
 def simulate(
     target: Target,
     bench: str,
@@ -67,47 +76,81 @@ def simulate(
     Raises CheckError if a test fails or is left out, or if none runs;
     the run's folder is then kept.
     """
+    return simulate_side_by_side(target, [Run(bench, tests, plusargs)], job, simulator)[0]
+
+
+def simulate_side_by_side(
+    target: Target, runs: Sequence[Run], job: Job, simulator: str
+) -> list[Outcome]:
+    """As `simulate`. The error is that of the first run, in their order, that fails."""
     built = build(target, simulator)
+    if not (os.environ.get("LIBPYTHON_LOC") or find_libpython()):
+        raise MissingToolError("cocotb needs libpython: on Debian, apt install python3-dev")
+    folders = [_run_folder(target, job, simulator) for _ in runs]
+    keep = target.waves or target.coverage
+
+    def outcome(index: int) -> Outcome:
+        run, folder = runs[index], folders[index]
+        _start(target, run, job, simulator, built, folder)
+        try:
+            tests = _passed_tests(folder, run.tests, job.replay)
+        except CheckError:
+            for later in folders[index + 1 :]:
+                request_stop(later)
+            raise
+        return Outcome(tests, read_report(folder), folder if keep else None)
+
+    def progress() -> Step:
+        unfinished = (folder for folder in folders if not (folder / "results.xml").exists())
+        return Step(*read_progress(next(unfinished, folders[-1])))
+
+    with (
+        cocotb_environment(",".join(run.bench for run in runs)),
+        showing_progress(progress),
+        ThreadPoolExecutor(len(runs)) as pool,
+    ):
+        results = [pool.submit(outcome, index) for index in range(len(runs))]
+        wait(results)
+    failed = next((index for index, result in enumerate(results) if result.exception()), None)
+    for index, folder in enumerate(folders):
+        if index != failed and not (keep and failed is None):
+            shutil.rmtree(folder)
+    return [result.result() for result in results]
+
+
+def _run_folder(target: Target, job: Job, simulator: str) -> Path:
     runs = build_root() / "run"
     runs.mkdir(exist_ok=True)
     folder = Path(tempfile.mkdtemp(dir=runs, prefix=f"{target.toplevel}-{simulator}-"))
     job.save(folder)
     for name, text in target.files.items():
         (folder / name).write_text(text)
+    return folder
+
+
+def _start(target: Target, run: Run, job: Job, simulator: str, built: Path, folder: Path) -> None:
+    plusargs = list(run.plusargs)
     if simulator == "verilator":
         # Registers power up at random, so nothing can come to rely on zeros.
         # A later argument overrides an earlier one.
-        plusargs = ["+verilator+rand+reset+2", f"+verilator+seed+{job.seed % 2**30 + 1}", *plusargs]
-    if not (os.environ.get("LIBPYTHON_LOC") or find_libpython()):
-        raise MissingToolError("cocotb needs libpython: on Debian, apt install python3-dev")
+        plusargs[:0] = ["+verilator+rand+reset+2", f"+verilator+seed+{job.seed % 2**30 + 1}"]
     runner = get_runner(simulator)
     runner.log.setLevel(logging.CRITICAL)
     # A crash leaves no verdict in the results file, and is reported from there.
-    with (
-        cocotb_environment(bench),
-        showing_progress(lambda: Step(*read_progress(folder))),
-        suppress(RuntimeError, SystemExit),
-    ):
+    with suppress(RuntimeError, SystemExit):
         runner.test(
-            f"{bench},nbldpc_tb.census",
+            f"{run.bench},nbldpc_tb.census",
             target.toplevel,
             hdl_toplevel_lang="verilog",
             seed=job.seed,
-            plusargs=list(plusargs),
+            plusargs=plusargs,
             waves=target.waves,
             build_dir=built,
             test_dir=folder,
             results_xml=str(folder / "results.xml"),
             log_file=folder / "sim.log",
-            test_filter=tests,
+            test_filter=run.tests,
         )
-    keep = target.waves or target.coverage
-    outcome = Outcome(
-        _passed_tests(folder, tests, job.replay), read_report(folder), folder if keep else None
-    )
-    if not keep:
-        shutil.rmtree(folder)
-    return outcome
 
 
 def _passed_tests(folder: Path, wanted: str | None, replay: str) -> list[str]:
@@ -118,7 +161,7 @@ def _passed_tests(folder: Path, wanted: str | None, replay: str) -> list[str]:
         f"{case.get('name')} failed: {failure.get('message')}"
         for case in ran
         for failure in (*case.iter("failure"), *case.iter("error"))
-    ]
+    ][:1]  # cocotb stops there, and fails the rest for that reason alone
     output = log.read_text(errors="replace") if log.exists() else ""
     if fatal := re.search(r"(?:FATAL: \S+|%Fatal: .*?Assertion failed in \S+) (.*)", output):
         problems = [f"the RTL stopped the simulation: {fatal[1]}"]

@@ -1,5 +1,6 @@
 """The modules that can be a top level, sized as they are within a configuration."""
 
+import shutil
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
@@ -9,7 +10,7 @@ from nbldpc.cores.layer1.tops import NETWORK_MODULES as NETWORK_MODULES
 from nbldpc.cores.registry import CORES
 from nbldpc.errors import InputError
 from nbldpc_flow.sim.encoder import encoder_top
-from nbldpc_flow.sim.runner import Outcome, simulate
+from nbldpc_flow.sim.runner import Outcome, Run, simulate_side_by_side
 from nbldpc_flow.sim.target import Target, decoder_top
 from nbldpc_tb.job import Job
 
@@ -18,6 +19,7 @@ COMMON_TOPS: dict[str, Callable[[DecoderConfig], Top]] = {
     "decoder": decoder_top,
     "encoder": encoder_top,
 }
+_STRICT_BENCHES = {"decoder": "strict", "encoder": "encoder_strict"}
 _PARTS = {name: implied for core in CORES.values() for name, implied in core.toplevels.items()}
 TOPLEVELS = (*COMMON_TOPS, *_PARTS)
 
@@ -48,10 +50,26 @@ def top_target(config: DecoderConfig, toplevel: str, waves: bool = False) -> Tar
 
 
 def verify(job: Job, toplevel: str, simulator: str, waves: bool = False) -> Outcome:
-    """Run the benches of a top level, sized as it is in the job's configuration."""
+    """Run the benches of a top level, sized as it is in the job's configuration.
+
+    With an effort, the strict scenarios run beside them, and their figures join the report.
+    """
     top = top_of(job.config, toplevel)
     job = replace(job, extras=job.extras | {"parameters": top.parameters})
-    return simulate(Target.of(toplevel, top, waves), bench_modules(top), job, simulator, top.tests)
+    runs = [Run(bench_modules(top), top.tests)]
+    if job.effort and toplevel in _STRICT_BENCHES:
+        strict = f"nbldpc_tb.benches.{_STRICT_BENCHES[toplevel]}"
+        # A register that lacks its reset powers up wrong as all zeros or as all ones. Icarus has X.
+        if simulator == "verilator":
+            runs.append(Run(strict, "power_up", ["+verilator+rand+reset+0"]))
+        runs.append(Run(strict, None, ["+verilator+rand+reset+1"]))
+    first, *others = simulate_side_by_side(Target.of(toplevel, top, waves), runs, job, simulator)
+    for other in others:
+        if other.folder:
+            shutil.rmtree(other.folder)
+    if not others:
+        return first
+    return Outcome(first.tests + others[-1].tests, first.report | others[-1].report, first.folder)
 
 
 def bench_modules(top: Top) -> str:

@@ -67,7 +67,8 @@ def identity() -> str:
     return repr((_find(), version("cocotb"), str(libs_dir), flags))
 
 
-def build(target: Target, folder: Path) -> None:
+def build(target: Target, folder: Path, main: Path | None = None) -> None:
+    """A program named after the top level: cocotb's, or the one whose C++ is in `main`."""
     for tool in ("make", "g++"):
         require_tool(tool, "Verilator needs it; on Debian, apt install make g++")
     if re.search(r"\s", str(folder)):
@@ -76,22 +77,22 @@ def build(target: Target, folder: Path) -> None:
         )
     (folder / "control.vlt").write_text(_control_file(target))
     features = [*_WAVE_FLAGS * target.waves, *_COVERAGE_FLAGS * target.coverage]
+    cocotb = ["--vpi", "-LDFLAGS", f"-Wl,-rpath,{libs_dir} -L{libs_dir} -lcocotbvpi_verilator"]
+    cocotb += [str(share_dir / "lib" / "verilator" / "verilator.cpp"), "control.vlt"]
     run_tool(
         [
             executable(),
-            *("--cc", "--exe", "--vpi", "--prefix", "Vtop", "--Mdir", ".", "-Wno-fatal"),
+            *("--cc", "--exe", "--prefix", "Vtop", "--Mdir", ".", "-Wno-fatal"),
             *("--timescale", "1ns/1ns", "--top-module", target.toplevel, "-o", target.toplevel),
-            *("-LDFLAGS", f"-Wl,-rpath,{libs_dir} -L{libs_dir} -lcocotbvpi_verilator"),
             *(_LONG_RUN_FLAGS if target.long_run else SPEED_FLAGS),
             *features,
             *(f"-G{name}={value}" for name, value in target.parameters.items()),
-            share_dir / "lib" / "verilator" / "verilator.cpp",
-            "control.vlt",
+            *([main] if main else cocotb),
             *target.sources,
         ],
         folder,
     )
-    _compile(target, folder, features)
+    _compile(target, folder, features + ["main"] * bool(main))
 
 
 def progress(folder: Path) -> Step:

@@ -306,6 +306,12 @@ module layer2_datapath #(
       .rst_ni,
       .broken_i((check_write && reading[1] && check_edge == edges_q[1]) || (posterior_write && reading[2] && posterior_column == columns_q[2]))
   );
+  // Whatever the addresses, so that a code whose neighbouring rows share no column checks it too.
+  contract_assertion u_a_pass_waits_for_the_writes_of_the_last (
+      .clk_i,
+      .rst_ni,
+      .broken_i((scan_q[2] && update_q[5:3] != '0) || (send_q[3] && scan_q != '0))
+  );
   contract_assertion u_minimum_is_at_most_the_sum (
       .clk_i,
       .rst_ni,

@@ -6,6 +6,7 @@ from typing import Any
 from nbldpc_tb.decoder_bench import DecoderBench
 from nbldpc_tb.frames import Frame, Result
 from nbldpc_tb.job import current_job, report_progress
+from nbldpc_tb.monitors import PortMonitors
 
 JOB = current_job()
 
@@ -15,6 +16,7 @@ async def started_bench(dut: Any) -> DecoderBench:
         dut, JOB.config, JOB.replay, layers=JOB.extras.get("layers", True), vary_side_bands=True
     )
     await bench.start()
+    PortMonitors(dut)
     return bench
 
 

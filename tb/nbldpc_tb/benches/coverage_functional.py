@@ -10,11 +10,12 @@ from cocotb.triggers import ClockCycles
 from nbldpc.arrays import Ints
 from nbldpc.cores.layer1.reload import Register
 from nbldpc_tb.benches.common import JOB, started_bench
-from nbldpc_tb.benches.stress import KINDS, random_frame
+from nbldpc_tb.benches.stress import KINDS
 from nbldpc_tb.coverage.functional import FunctionalSampler
 from nbldpc_tb.frames import Frame, frame_costs, noisy_frame
 from nbldpc_tb.job import report
 from nbldpc_tb.reloader import Reloader, image_of
+from nbldpc_tb.stimulus import random_frame
 
 
 @cocotb.test()

@@ -1,6 +1,5 @@
 """`encoder`, with every word checked against the model."""
 
-from dataclasses import replace
 from typing import Any
 
 import cocotb
@@ -8,35 +7,16 @@ import numpy as np
 
 from nbldpc_tb.benches.common import JOB
 from nbldpc_tb.clocking import cycle_now
-from nbldpc_tb.encoder_bench import EncoderBench, Message
+from nbldpc_tb.encoder_bench import KINDS, EncoderBench
 from nbldpc_tb.job import report
-
-KINDS = ("random", "short", "zero", "long", "any bytes", "unknown code", "one symbol")
+from nbldpc_tb.monitors import PortMonitors
 
 
 async def started_encoder(dut: Any) -> EncoderBench:
     bench = EncoderBench(dut, JOB.config, JOB.replay)
     await bench.streams.start()
+    PortMonitors(dut)
     return bench
-
-
-def awkward_message(bench: EncoderBench, kind: str, rng: np.random.Generator) -> Message:
-    message, codes = bench.random_message(rng), len(bench.design.codes)
-    data, beat = message.data, bench.design.beat_symbols
-    if kind == "unknown code" and 1 < codes < 256:
-        number = int(rng.choice([codes, int(rng.integers(codes, 256))]))
-        return replace(bench.random_message(rng, 0), code=number)
-    if kind == "short":
-        data = data[: rng.integers(1, max(1, len(data) - beat), endpoint=True)]
-    elif kind == "long":
-        data = np.resize(data, len(data) + beat + rng.integers(len(data)))
-    elif kind == "zero":
-        data = np.zeros_like(data)
-    elif kind == "any bytes":
-        data = rng.integers(256, size=len(data))
-    elif kind == "one symbol":
-        data = data[:1]
-    return replace(message, data=data)
 
 
 @cocotb.test()
@@ -57,5 +37,5 @@ async def awkward_messages(dut: Any) -> None:
     """Wrong lengths, bytes and code numbers, with stalls on both streams."""
     bench, rng = await started_encoder(dut), np.random.default_rng([JOB.seed, 1])
     bench.streams.stall(JOB.seed)
-    results = await bench.run([awkward_message(bench, kind, rng) for kind in (*KINDS, "random")])
+    results = await bench.run([bench.awkward_message(kind, rng) for kind in (*KINDS, "random")])
     report(awkward_words=len(results), flagged=sum(result.framing_error for result in results))

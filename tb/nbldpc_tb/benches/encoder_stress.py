@@ -7,8 +7,9 @@ import numpy as np
 from cocotb.triggers import ClockCycles
 
 from nbldpc_tb.benches.common import JOB
-from nbldpc_tb.benches.encoder import KINDS, awkward_message, started_encoder
+from nbldpc_tb.benches.encoder import started_encoder
 from nbldpc_tb.benches.stress import watch_outputs
+from nbldpc_tb.encoder_bench import KINDS
 from nbldpc_tb.job import report
 
 _BURST = 20
@@ -23,7 +24,7 @@ async def back_to_back(dut: Any) -> None:
         bench.streams.stall(JOB.seed + first, rng.choice([0.1, 0.4, 0.7]))
         kinds = [KINDS[index % len(KINDS)] for index in range(first, JOB.frames)[:_BURST]]
         rng.shuffle(kinds)
-        results += await bench.run([awkward_message(bench, kind, rng) for kind in kinds])
+        results += await bench.run([bench.awkward_message(kind, rng) for kind in kinds])
     await ClockCycles(dut.clk_i, 2 * bench.design.cycle_bound())
     assert bench.streams.sink.empty() and dut.m_axis_tvalid.value == 0, "a word was repeated"
     report(frames=len(results), flagged=sum(result.framing_error for result in results))
@@ -37,7 +38,7 @@ async def resets_in_every_phase(dut: Any) -> None:
     step = JOB.extras.get("reset_step", 1)
     delays = range(1 + JOB.seed % step, bench.design.cycle_bound(), step)
     for index, delay in enumerate(delays):
-        bench.send(awkward_message(bench, ("random", "short", "long")[index % 3], rng))
+        bench.send(bench.awkward_message(("random", "short", "long")[index % 3], rng))
         await ClockCycles(dut.clk_i, delay)
         await bench.streams.reset()
         await bench.run([bench.random_message(rng)])

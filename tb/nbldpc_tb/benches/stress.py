@@ -8,10 +8,10 @@ import cocotb
 import numpy as np
 from cocotb.triggers import ClockCycles, RisingEdge
 
-from nbldpc.config import DecoderConfig
 from nbldpc_tb.benches.common import JOB, started_bench
 from nbldpc_tb.frames import Frame, noisy_frame
 from nbldpc_tb.job import report
+from nbldpc_tb.stimulus import random_frame
 
 KINDS = ("noisy", "noisy", "noisy", "zero", "full scale", "noise", "short", "long")
 _BURST = 50
@@ -21,23 +21,6 @@ _OUTPUTS = [
     *(f"s_axil_{name}" for name in ("arready", "rvalid", "rdata", "rresp")),
     "s_axis_tready",
 ]
-
-
-def random_frame(config: DecoderConfig, kind: str, rng: np.random.Generator) -> Frame:
-    frame = noisy_frame(config, rng, rng.uniform(-2, 4), int(rng.integers(4)), rng.random() < 0.7)
-    data, beat = frame.data, config.design.beat_symbols
-    lowest, highest = (0, 255) if config.cost_input else (-128, 127)
-    if kind == "zero":
-        data = np.zeros_like(data)
-    elif kind == "full scale":
-        data = rng.choice([lowest, highest], data.shape)
-    elif kind == "noise":
-        data = rng.integers(lowest, highest + 1, data.shape) >> rng.integers(6)
-    elif kind == "short":
-        data = data[: rng.integers(1, len(data) - beat, endpoint=True)]
-    elif kind == "long":
-        data = np.vstack([data, data[: rng.integers(beat, len(data), endpoint=True)]])
-    return replace(frame, data=data)
 
 
 async def watch_outputs(dut: Any) -> None:

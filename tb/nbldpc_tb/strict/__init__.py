@@ -1,0 +1,1 @@
+"""The scenarios that make `nbldpc verify` strict. docs/verification.md says what each is for."""

@@ -1,0 +1,100 @@
+"""Scenarios for the decoder's arithmetic, its count of iterations and its `valid`."""
+
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+
+from nbldpc.rules.arithmetic import MAX_ITERATIONS
+from nbldpc.rules.coarse import REPLY_COSTS
+from nbldpc_tb import stimulus
+from nbldpc_tb.frames import frame_costs
+from nbldpc_tb.strict.plan import Work, scenario, sweep
+from nbldpc_tb.strict.rigs import DecoderRig
+
+SATURATED_COSTS = "channel costs beyond full scale"
+FULL_POSTERIORS = "posteriors at full scale"
+_ELIMINATION_SECONDS = 1e-9  # times the rows, squared, and the columns of H
+
+
+def saturations(rig: DecoderRig) -> dict[str, bool]:
+    """What `loud_frames` counts, and whether the configuration's widths leave it possible."""
+    config = rig.job.config
+    arithmetic, code = config.arithmetic, config.code
+    loudest = 255 if config.cost_input else -arithmetic.llr_range[0] * code.field.m
+    replies = int(code.column_degrees.max()) * max(arithmetic.message_max, *REPLY_COSTS)
+    full = min(loudest, arithmetic.channel_max) + replies >= arithmetic.posterior_max
+    possible = {SATURATED_COSTS: loudest > arithmetic.channel_max}
+    return possible | ({FULL_POSTERIORS: full} if rig.has_posteriors else {})
+
+
+@scenario(
+    "inputs that drive sums to full scale",
+    lambda rig: [(0.1, 0, 2), *product((0.0, 0.1, 1.0), range(stimulus.LOUDNESS_MIXES), [3, 3])],
+    lambda rig, case: Work(1, case[2]),
+)
+async def loud_frames(rig: DecoderRig, case: tuple[float, int, int]) -> None:
+    wrong, mix, iterations = case
+    config, scoreboard = rig.any_code(), rig.bench.scoreboard
+    frame = stimulus.loud_frame(config, rig.rng, wrong, mix)
+    before = scoreboard.full_scale_posteriors
+    await rig.run([replace(frame, iterations=iterations, early_stop=False)])
+    rig.seen[SATURATED_COSTS] += stimulus.saturated_costs(config, frame)
+    rig.seen[FULL_POSTERIORS] += scoreboard.full_scale_posteriors - before
+
+
+@scenario(
+    f"the largest iteration limit, {MAX_ITERATIONS}",
+    lambda rig: [MAX_ITERATIONS],
+    lambda rig, limit: Work(1, limit),
+)
+async def largest_limit(rig: DecoderRig, limit: int) -> None:
+    await rig.run([replace(rig.busy_item(limit), early_stop=False)])
+
+
+@scenario(
+    "each bit of the limit, on a frame that stops early",
+    lambda rig: [128, *(1 << bit for bit in range(7)), MAX_ITERATIONS],
+    lambda rig, _: Work(1, 2),
+)
+async def bits_of_the_limit(rig: DecoderRig, limit: int) -> None:
+    """A limit that has lost its one bit is zero, and so ends the frame before it is corrected."""
+    config, code = rig.bench.config, rig.bench.config.code
+    word = stimulus.random_codeword(code, rig.rng)
+    sizes = np.full((code.n, code.field.m), config.arithmetic.llr_range[1])
+    column = rig.rng.choice(code.columns)
+    word[column], sizes[column] = word[column] ^ 1, 1
+    frame = stimulus.word_frame(config, word, sizes)
+    # Coarse enough settings correct nothing, and then the limit would be the frame's length.
+    quick = config.model().decode(frame_costs(config, frame), 2).valid
+    await rig.run([replace(frame, iterations=limit if quick else min(limit, 4))])
+
+
+def _checks(rig: DecoderRig) -> list[tuple[int, int]]:
+    """Each code's last row, then each one's first, and so on."""
+    rows = [sweep(range(code.checks), [code.checks - 1]) for code in rig.job.config.codes]
+    cases = [(turn, number, row) for number, own in enumerate(rows) for turn, row in enumerate(own)]
+    return [(number, row) for _, number, row in sorted(cases)]
+
+
+def _check_work(rig: DecoderRig, case: tuple[int, int]) -> Work:
+    code = rig.job.config.codes[case[0]]
+    return Work(2 + min(code.field.m, 3), 1, seconds=_ELIMINATION_SECONDS * code.checks**2 * code.n)
+
+
+@scenario("words that fail a single check", _checks, _check_work)
+async def single_failed_checks(rig: DecoderRig, case: tuple[int, int]) -> None:
+    """Multiples of the word move its syndrome from bit to bit. A codeword follows them."""
+    config = rig.bench.config.selected(case[0])
+    code, size = config.code, config.arithmetic.llr_range[1]
+    word = stimulus.word_failing_at(code, case[1], rig.rng)
+    syndrome = code.syndrome(word)
+    word = code.field.multiply[code.field.inverse[syndrome[syndrome != 0][0]], word]
+    bits = rig.rng.permutation(code.field.m)[:3]
+    words = [*code.field.multiply[1 << bits][:, word], stimulus.random_codeword(code, rig.rng)]
+    frames = [replace(stimulus.word_frame(config, each, size), iterations=0) for each in words]
+    results = await rig.run([replace(frames[0], iterations=1), *frames])
+    assert [result.valid for result in results[1:]] == [False] * len(bits) + [True]
+
+
+SCENARIOS = (loud_frames, single_failed_checks, bits_of_the_limit, largest_limit)
