@@ -88,7 +88,7 @@ def test_verify_runs_only_on_the_designs_that_a_fault_changes(icarus, drawn):
     faults = drawn["common/memory/reloadable_table.sv"]
     fault = next(fault for fault in faults if ".read_i(1'b0)" in fault.after)
     with mutated_copy(hdl_root(), fault) as copy:
-        changed = changed_designs(copy, fault)
+        changed = list(changed_designs(copy, fault))
         assert changed and all(each.target.parameters["NETWORK"] for each in changed)
         assert failing_verify(copy, fault) == " ".join(["nbldpc", *changed[0].command])
 

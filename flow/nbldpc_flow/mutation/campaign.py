@@ -37,7 +37,7 @@ def compiling_faults(root: Path, seed: int, count: int, jobs: int) -> list[Fault
     def compiles(fault: Fault) -> bool:
         with mutated_copy(root, fault) as copy:
             try:
-                changed_designs(copy, fault)
+                list(changed_designs(copy, fault))
             except CheckError:
                 return False
         return True

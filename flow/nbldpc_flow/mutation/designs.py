@@ -3,6 +3,7 @@
 import hashlib
 import re
 import tempfile
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -42,17 +43,15 @@ def designs() -> list[Design]:
     return found
 
 
-def changed_designs(copy: Path, fault: Fault) -> list[Design]:
+def changed_designs(copy: Path, fault: Fault) -> Iterator[Design]:
     """Those that differ in the RTL of `copy`, which has the fault. CheckError if one is refused."""
     root = hdl_root()
     known = any(fault.module in design.modules for design in designs())  # else it is a package
-    changed = []
     for design in designs():
         if fault.module in design.modules or not known:
             sources = tuple(copy / source.relative_to(root) for source in design.target.sources)
             if _elaborated(replace(design.target, sources=sources))[1] != design.digest:
-                changed.append(design)
-    return changed
+                yield design
 
 
 def _elaborated(target: Target) -> tuple[frozenset[str], str]:
