@@ -117,6 +117,14 @@ def _control_file(target: Target) -> str:
     return "\n".join(["`verilator_config", *lines, ""])
 
 
+def _start_up_apart(folder: Path) -> list[str]:
+    """Arguments of make that give the code which runs only once a quick unit of its own."""
+    parts = sorted(folder.glob("Vtop*Slow.cpp"))
+    (folder / "start_up.cpp").write_text("".join(f'#include "{part.name}"\n' for part in parts))
+    quick = "--eval=start_up.o: override OPT_FAST=-Og"
+    return ["VM_SLOW=", "VK_OBJS=Vtop__ALL.o start_up.o", quick]
+
+
 def _compile(target: Target, folder: Path, features: list[str]) -> None:
     """Verilator's run-time library takes longer than a small design, so it is compiled once."""
     key = hashlib.sha256(repr((_find(), features, run_tool(["g++", "--version"]))).encode())
@@ -127,8 +135,9 @@ def _compile(target: Target, folder: Path, features: list[str]) -> None:
     if target.coverage:
         make += ["VM_PARALLEL_BUILDS=0", "OPT_FAST=-O0"]
     elif target.large and size < _MEDIUM_DESIGN_BYTES:
-        # One unit spares the precompiled headers. It goes first, beside the run-time library.
-        make += ["VM_PARALLEL_BUILDS=0", "OPT_FAST=-O3", "Vtop__ALL.o", target.toplevel]
+        # Whole units spare the precompiled headers. The optimised one takes longest, so goes first.
+        make += ["VM_PARALLEL_BUILDS=0", "OPT_FAST=-O3", *_start_up_apart(folder)]
+        make += ["Vtop__ALL.o", target.toplevel]
     elif size < _SMALL_DESIGN_BYTES and not target.long_run:
         make += ["VM_PARALLEL_BUILDS=0", "OPT_FAST=-Og"]
     run_tool([*make, *(f"--old-file={name}" for name in reused)], folder)
