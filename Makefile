@@ -20,7 +20,7 @@ option = $${$(1):+"--$(2)=$$$(1)"}
 CONFIGURATION := "$${CODE:-class2-992-496}" $(call option,CORE,core) $(call option,NETWORK,network) \
 	$(call option,PARTITION,partition) $(call option,RULE,rule) $(call option,PRESET,preset)
 
-.PHONY: verify test lint format regress coverage formal mutate synth bench install eda clean help
+.PHONY: verify test lint format regress coverage formal mutate synth figures bench install eda clean help
 
 verify: $(MAIN_INSTALLED) ## Simulate TOPLEVEL and check it against the model (the default target)
 	@$(BIN)/nbldpc verify $(CONFIGURATION) --sim="$$SIM" --toplevel="$$TOPLEVEL" \
@@ -54,6 +54,9 @@ mutate: $(INSTALLED) ## Plant faults in the RTL, and see the benches catch them
 
 synth: $(EDA_INSTALLED) ## Gates, flip-flops, memory and depth of TOPLEVEL, from Yosys
 	@$(BIN)/nbldpc synth $(CONFIGURATION) --toplevel="$$TOPLEVEL" $(ARGS)
+
+figures: $(EDA_INSTALLED) ## Measure the manual's cycles, gates and LUTs, and rewrite its tables
+	@$(BIN)/python -m nbldpc_flow.configurations.manual --measure $(ARGS)
 
 bench: $(MAIN_INSTALLED) ## The speed of the error-rate engine, and of Verilator on the decoder
 	@$(BIN)/nbldpc bench --rtl $${CODE:+"$$CODE"} $(call option,CORE,core) $(call option,RULE,rule) \

@@ -8,9 +8,12 @@ from hypothesis.configuration import set_hypothesis_home_dir
 
 import stand_ins
 from nbldpc_flow.cli import main
+from nbldpc_flow.errors import MissingToolError
+from nbldpc_flow.synth.yosys import NEXTPNR, YOSYS, require_package
 from skips import NO_DATA, STAND_IN
 
 pytest_plugins = ["pytester", "shards", "skips"]
+pytest.register_assert_rewrite("held", "reports")
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -84,3 +87,20 @@ def verilator():
 @pytest.fixture(params=["verilator", "icarus"])
 def simulator(request):
     return request.getfixturevalue(request.param)
+
+
+def _require(package):
+    try:
+        require_package(package)
+    except MissingToolError as advice:
+        pytest.skip(str(advice))
+
+
+@pytest.fixture(scope="session")
+def yosys():
+    _require(YOSYS)
+
+
+@pytest.fixture(scope="session")
+def nextpnr(yosys):
+    _require(NEXTPNR)

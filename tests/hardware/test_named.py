@@ -1,18 +1,15 @@
-"""No core, rule or network is left out of a check, and the manual's table is up to date."""
+"""No core, rule or network is left out of a check."""
 
 import json
 from functools import cache
-from pathlib import Path
 
 import pytest
 
-from nbldpc import InputError
 from nbldpc.cores.layer1.networks import NETWORKS
 from nbldpc.cores.registry import CORES
 from nbldpc.rules.registry import RULES
-from nbldpc_flow.configurations import USES, Named, all_named, manual, used_by
+from nbldpc_flow.configurations import USES, Named, all_named, used_by
 
-ROOT = Path(__file__).resolve().parents[2]
 config_of = cache(Named.config)
 
 
@@ -29,18 +26,6 @@ def test_each_use_has_every_core_rule_and_network(use):
 def test_every_configuration_has_a_known_use():
     for each in all_named().values():
         assert set() < {*each.uses, *each.long} <= set(USES), each.name
-
-
-def test_the_manual_agrees_with_the_figures():
-    page, figures = (ROOT / manual.PAGE).read_text(), (ROOT / manual.FIGURES).read_text()
-    figures = json.loads(figures)
-    assert page == manual.with_table(page, figures), "python -m nbldpc_flow.configurations.manual"
-    assert set(figures["hardware"]) == {each.name for each in used_by("manual")}
-    figures["hardware"]["small-fixed"]["gates"] += 1
-    assert page != manual.with_table(page, figures)
-    del figures["hardware"]["small-fixed"]
-    with pytest.raises(InputError, match="no figures for small-fixed"):
-        manual.with_table(page, figures)
 
 
 def test_a_name_stands_for_its_options(nbldpc, icarus):

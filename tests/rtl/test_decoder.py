@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from held import STEADY_CORES, assert_held
 from matrices import quasi_cyclic_code, random_code
 from named import each_named
 from nbldpc import Arithmetic
@@ -78,5 +79,7 @@ def test_full_size_codes_correct_noisy_frames(nbldpc, named):
     report = json.loads(output)
     assert report["symbol_errors_before"] > 20
     assert (report["symbol_errors_after"], report["valid_frames"]) == (0, 1)
+    if "manual" in named.uses and named.config().core in STEADY_CORES:
+        assert_held({"cycles": report["cycles_per_iteration"]}, "hardware", named.name)
     if named.name == "layer1-992":
         assert report["cycles_per_iteration"] <= 4500

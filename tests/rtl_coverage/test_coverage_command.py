@@ -6,7 +6,12 @@ import shutil
 
 import pytest
 
+from nbldpc import load_code
+from nbldpc.codes.catalog import QUASI_CYCLIC_CODES
+from nbldpc.config import configure, networks_for
 from nbldpc_flow.configurations import named
+from nbldpc_flow.core_options import parse_config
+from nbldpc_flow.coverage.permutations import default_level
 from nbldpc_flow.paths import hdl_root
 from nbldpc_flow.sim.runner import simulate
 from nbldpc_flow.sim.target import decoder_target
@@ -108,10 +113,73 @@ def test_bad_input(nbldpc, tmp_path, arguments, message):
     assert not list(tmp_path.iterdir())
 
 
+def built_in_pairs():
+    for name in QUASI_CYCLIC_CODES:
+        code = load_code(name)
+        for network in networks_for(code):
+            for reloadable in (False, True) if network == "barrel" else (False,):
+                yield configure(code, network=network, reloadable=reloadable)
+
+
+def test_each_default_network_is_sampled_in_the_whole_decoder():
+    large = [config for config in built_in_pairs() if config.code.q > 4]
+    assert {
+        (each.code.name, each.network) for each in large if default_level(each) == "decoder"
+    } == {
+        ("class1-837-726", "fixed"),
+        ("class1-1260-630", "fixed"),
+        ("class2-992-496", "butterfly"),
+    }
+
+
 @pytest.mark.regress
-def test_every_built_in_code_on_every_network(cover):
-    status, errors, record = cover("--only", "permutations")
-    assert (status, len(record["permutations"])) == (0, 25), errors
+@pytest.mark.parametrize(
+    "code",
+    [
+        pytest.param(code, marks=pytest.mark.shares(f"layer1-{code.split('-')[1]}"))
+        for code in QUASI_CYCLIC_CODES
+    ],
+)
+def test_every_network_of_a_built_in_code(cover, code):
+    status, errors, record = cover(code)
+    assert (status, len(record["permutations"])) == (0, 5), errors
+    levels = {run["network"]: run["level"] for run in record["permutations"]}
+    assert levels[configure(load_code(code)).network] == "decoder"
+
+
+def other_pair(code, network, *flags):
+    """A full-size test of the same decoder has the same build."""
+    name = "-".join([*(flag.strip("-") for flag in flags), network, code.split("-")[1]])
+    return pytest.param(code, [network, *flags], id=name, marks=pytest.mark.shares(name))
+
+
+OTHER_PAIRS = [
+    other_pair(code, *options.split())
+    for code, own in (
+        ("class1-837-726", "flexible"),
+        ("class1-1260-630", "flexible"),
+        ("class2-992-496", "benes"),
+    )
+    for options in (own, "unified", "barrel", "barrel --reloadable")
+]
+
+
+def test_the_long_tests_take_every_other_pair():
+    left = [config for config in built_in_pairs() if default_level(config) != "decoder"]
+    taken = [parse_config([case.values[0], "--network", *case.values[1]]) for case in OTHER_PAIRS]
+    assert sorted((each.describe(), each.reloadable) for each in left) == sorted(
+        (each.describe(), each.reloadable) for each in taken
+    )
+
+
+@pytest.mark.regress
+@pytest.mark.parametrize(("code", "network"), OTHER_PAIRS)
+def test_another_pair_in_the_whole_decoder(cover, code, network):
+    status, errors, record = cover(code, "--network", *network, "--level", "decoder")
+    assert status == 0, errors
+    (run,) = record["permutations"]
+    layers = load_code(code).checks // (load_code(code).q - 1)
+    assert (run["level"], run["layers_sampled"]) == ("decoder", 2 * 3 * layers)
 
 
 def test_the_functional_bins_of_a_reloadable_core_are_hit(icarus):
@@ -126,6 +194,7 @@ def test_the_functional_bins_of_a_reloadable_core_are_hit(icarus):
 
 
 @pytest.mark.regress
+@pytest.mark.shares("builds with counters")
 def test_one_core_is_covered_in_its_own_files(cover):
     status, errors, record = cover("--core", "layer2")
     assert (status, record["permutations"]) == (0, []), errors

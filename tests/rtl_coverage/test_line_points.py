@@ -1,9 +1,11 @@
 """Line, toggle and functional coverage."""
 
 from collections import Counter
+from itertools import starmap
 
 import pytest
 
+from nbldpc.cores.registry import CORES
 from nbldpc_flow.coverage.configurations import rtl_runs
 from nbldpc_flow.coverage.page import render_page
 from nbldpc_flow.coverage.permutations import Sampling
@@ -74,8 +76,10 @@ def test_functional_bins_follow_the_stimulus(icarus):
 
 
 @pytest.mark.regress
+@pytest.mark.shares("builds with counters")
 def test_every_line_is_reached_and_every_waiver_is_needed(verilator):
     rtl = measure_rtl(rtl_runs())
     assert rtl.problems() == []
-    used = {reason for file in rtl.files.values() for reason in file.waived.values()}
-    assert used == {waiver.reason for waiver in WAIVERS}
+    assert set(rtl.functional) == {*CORES, "encoder"}
+    waived = [(point, file.text(point)) for file in rtl.files.values() for point in file.waived]
+    assert [waiver for waiver in WAIVERS if not any(starmap(waiver.applies, waived))] == []

@@ -54,6 +54,23 @@ def test_a_route_that_never_ends_fails_with_advice(nbldpc, failing_placer):
     assert "did not finish in 2 minutes" in err and "--message-bits" in err
 
 
+def test_without_routing_there_are_counts_and_no_clock(nbldpc, failing_placer, monkeypatch):
+    def run(package, arguments, folder, log, seconds):
+        assert "--pack-only" in arguments
+        (folder / log).write_text(text)
+
+    failing_placer("")
+    monkeypatch.setattr(ecp5, "run_package", run)
+    for text, expected in ((OVERFULL, 1), (OVERFULL.replace("61/", "16/"), 0)):  # noqa: B007
+        status, out, _ = nbldpc("synth", *SMALL, "--target", "ecp5", "--no-route", "--json")
+        assert (status, json.loads(out)["luts"], json.loads(out)["clock_mhz"]) == (
+            expected,
+            19299,
+            None,
+        )
+    assert "--no-route needs --target ecp5" in nbldpc("synth", *SMALL, "--no-route")[2]
+
+
 def test_a_missed_clock_fails():
     goal = ecp5.Goal("25k", 6, 60, 1)
     ecp5.Fit({}, 60.0, Path("log")).check(goal)
@@ -62,10 +79,13 @@ def test_a_missed_clock_fails():
 
 
 @pytest.mark.regress
+@pytest.mark.shares("a small core on the ECP5")
 @pytest.mark.parametrize(("freq", "expected"), [(60, 0), (900, 1)])
 def test_a_small_core_is_placed_and_routed(nbldpc, nextpnr, freq, expected):
     status, out, err = nbldpc("synth", *SMALL, "--target", "ecp5", "--freq", freq, "--json")
     assert status == expected, err
     result = json.loads(out)
     assert 60 < result["clock_mhz"] < 900
+    packed = json.loads(nbldpc("synth", *SMALL, "--target", "ecp5", "--no-route", "--json")[1])
+    assert packed == result | {"clock_mhz": None, "target_mhz": 60}
     assert min(result["luts"], result["flip_flops"]) > 100

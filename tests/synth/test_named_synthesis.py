@@ -41,6 +41,7 @@ def test_the_encoder_counts_its_word_and_its_table(nbldpc, yosys):
 
 
 @pytest.mark.regress
+@pytest.mark.shares("encoder")
 def test_the_beidou_encoder_is_small(nbldpc, nextpnr):
     routed = total(
         nbldpc, "beidou-162-81", "--toplevel", "encoder", "--target", "ecp5", "--freq", 50

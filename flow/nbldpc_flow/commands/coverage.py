@@ -46,7 +46,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--level",
         choices=("decoder", "network"),
-        help="in the whole decoder, or in its networks alone (default: decoder over GF(4) only)",
+        help="in the whole decoder, or in its networks alone "
+        "(default: decoder for a code's default network, and for all over GF(4))",
     )
     group.add_argument("--sim", choices=SIMULATORS, help="default: the quicker one for the job")
     group.add_argument(

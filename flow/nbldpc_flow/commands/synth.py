@@ -16,7 +16,7 @@ from nbldpc_flow.synth import report
 from nbldpc_flow.synth.area import measure_top
 from nbldpc_flow.synth.asic.measure import RAM_ACCESS, RAM_SETUP, Process, measure_chip
 from nbldpc_flow.synth.asic.report import print_chip
-from nbldpc_flow.synth.ecp5 import Goal, place_and_route
+from nbldpc_flow.synth.ecp5 import Goal, pack, place_and_route
 from nbldpc_flow.synth.networks import BASELINE, compare_networks
 from nbldpc_flow.toplevel_options import add_toplevel_option, toplevel_from
 
@@ -48,6 +48,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--minutes", type=int, metavar="N", help=f"that nextpnr may take; default: {Goal.minutes}"
     )
+    text = "only count LUTs, flip-flops and RAMs, which is much quicker"
+    group.add_argument("--no-route", action="store_true", help=text)
     add = parser.add_argument_group("with --target asic").add_argument
     add("--liberty", type=Path, metavar="FILE", help="the cell library, as .lib or .lib.gz")
     add("--dont-use", action="append", metavar="PATTERN", help="cells to avoid; may be given again")
@@ -64,6 +66,8 @@ def run(arguments: argparse.Namespace) -> None:
     given = {key: value for key in asdict(Goal()) if (value := getattr(arguments, key)) is not None}
     if given and arguments.target != "ecp5":
         raise InputError(f"--{next(iter(given))} needs --target ecp5")
+    if arguments.no_route and arguments.target != "ecp5":
+        raise InputError("--no-route needs --target ecp5")
     for name in _ASIC_OPTIONS:
         if getattr(arguments, name) is not None and arguments.target != "asic":
             raise InputError(f"--{name.replace('_', '-')} needs --target asic")
@@ -110,7 +114,7 @@ def _run_ecp5(arguments: argparse.Namespace, goal: Goal) -> None:
     require_range("--seed", goal.seed, 1, 2**31 - 1)
     require_range("--minutes", goal.minutes, 1, 10_000)
     config, target = _design(arguments)
-    fit = place_and_route(target, goal)
+    fit = (pack if arguments.no_route else place_and_route)(target, goal)
     report.print_fit(config, goal, fit, arguments.json, target.toplevel)
     fit.check(goal)
 

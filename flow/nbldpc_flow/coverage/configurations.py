@@ -11,7 +11,7 @@ from nbldpc_flow.generation.verilog import table_parameters
 from nbldpc_flow.sim.target import Target, decoder_target
 from nbldpc_flow.sim.toplevels import bench_modules, top_of
 
-_DECODER_BENCHES = "nbldpc_tb.benches.coverage_functional,nbldpc_tb.benches.reload"
+_ENCODER_BENCH = "nbldpc_tb.benches.coverage_encoder"
 
 
 class Run(NamedTuple):
@@ -29,13 +29,19 @@ def rtl_runs() -> list[Run]:
 def _run(each: Named) -> Run:
     config = each.config()
     if each.covers == "decoder":
-        return Run(each.name, config, decoder_target(config), _DECODER_BENCHES)
+        return Run(each.name, config, decoder_target(config), _decoder_benches(config))
     if each.covers == "tables-inside":
-        return Run(each.name, config, _with_tables_inside(config), _DECODER_BENCHES)
+        return Run(each.name, config, _with_tables_inside(config), _decoder_benches(config))
     if each.covers == "networks":
         return Run(each.name, config, *sampled_design(config, "network"))
     top = top_of(config, each.covers)
-    return Run(each.name, config, Target.of(each.covers, top), bench_modules(top))
+    benches = bench_modules(top) + f",{_ENCODER_BENCH}" * (each.covers == "encoder")
+    return Run(each.name, config, Target.of(each.covers, top), benches)
+
+
+def _decoder_benches(config: DecoderConfig) -> str:
+    other_codes = "several_codes" if len(config.codes) > 1 else "reload"
+    return f"nbldpc_tb.benches.coverage_functional,nbldpc_tb.benches.{other_codes}"
 
 
 def _with_tables_inside(config: DecoderConfig) -> Target:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import nbldpc_tb.coverage
-from nbldpc.config import DecoderConfig
+from nbldpc.config import DecoderConfig, configure
 from nbldpc.cores.layer1.design import layer1_design
 from nbldpc_flow.errors import CheckError
 from nbldpc_flow.paths import hdl_sources
@@ -32,7 +32,7 @@ _ITERATIONS = 3
 
 @dataclass(frozen=True)
 class Sampling:
-    level: str | None = None  # None: the decoder for a small code, else the networks alone
+    level: str | None = None  # None: as `default_level` says
     simulator: str | None = None  # None: the quicker one for the job
     frames: int = 2
     seed: int = 1
@@ -73,6 +73,13 @@ class PermutationCoverage:
         ]
 
 
+def default_level(config: DecoderConfig) -> str:
+    """A large decoder takes a minute to build, so only the code's default network gets one."""
+    default = configure(config.code)
+    is_default = (config.network, config.reloadable) == (default.network, default.reloadable)
+    return "decoder" if is_default or config.code.q <= _SMALL_FIELD else "network"
+
+
 def sampled_design(config: DecoderConfig, level: str) -> tuple[Target, str]:
     """What to simulate at a level, and its bench."""
     target, bench = decoder_target(config), "nbldpc_tb.benches.coverage_decoder"
@@ -94,7 +101,7 @@ def measure_permutations(
     schedule = layer1_design(config.design).schedule
     network = schedule.wiring.network
     small = config.code.q <= _SMALL_FIELD
-    level = sampling.level or ("decoder" if small else "network")
+    level = sampling.level or default_level(config)
     # Icarus builds at once, and is too slow only for a large decoder.
     quick = (small or level == "network") and shutil.which("iverilog")
     simulator = sampling.simulator or ("icarus" if quick else "verilator")

@@ -65,8 +65,9 @@ def count_scopes(target: Target) -> Counter[Point]:
 
 
 def _as_simulated(text: str) -> str:
-    """With blank lines for what only Yosys reads."""
-    return re.sub(r"`ifdef YOSYS[^`]*", lambda match: "\n" * match[0].count("\n"), text)
+    """With blank lines for what only Yosys reads, and for the long heads of loops."""
+    unseen = r"`ifdef YOSYS[^`]*|for \(\n(?:.*\n)+?\s*\) begin.*"
+    return re.sub(unseen, lambda match: "\n" * match[0].count("\n"), text)
 
 
 def _hdl_files() -> dict[str, str]:

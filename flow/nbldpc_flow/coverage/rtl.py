@@ -14,7 +14,7 @@ from nbldpc_flow.errors import CheckError
 from nbldpc_flow.output import note
 from nbldpc_flow.paths import hdl_root
 from nbldpc_flow.sim.runner import simulate
-from nbldpc_tb.coverage.functional import BINS, reachable_bins
+from nbldpc_tb.coverage.functional import BINS, ENCODER_BINS, reachable_bins
 from nbldpc_tb.job import Job
 
 _FRAMES = 40
@@ -47,7 +47,7 @@ class FileCoverage:
 class RtlCoverage:
     runs: list[tuple[str, str, str]]  # top level, code, purpose
     counts: Mapping[Point, int]
-    functional: dict[str, dict[str, int]]  # for each core, the hits of its reachable bins
+    functional: dict[str, dict[str, int]]  # hits of reachable bins, by core or `encoder`
     failures: list[str]  # of simulations
 
     @cached_property
@@ -98,6 +98,7 @@ class RtlCoverage:
 def measure_rtl(runs: Sequence[Run], seed: int = 1, core: str | None = None) -> RtlCoverage:
     """With `core`, only its runs and its own files count: shared files need the other cores too."""
     runs = [run for run in runs if core in (None, run.config.core)]
+    runs = [run for run in runs if not core or run.target.toplevel != "encoder"]
     counts: Counter[Point] = Counter()
     functional: defaultdict[str, Counter[str]] = defaultdict(Counter)
     failures = []
@@ -108,9 +109,10 @@ def measure_rtl(runs: Sequence[Run], seed: int = 1, core: str | None = None) -> 
             {"parameters": target.parameters},
         )
         job = Job(config, _FRAMES, seed=seed, replay=replay, extras=extras)
-        whole = target.toplevel == "decoder"
-        if whole:
-            functional[config.core].update(dict.fromkeys(reachable_bins(config), 0))
+        owner = {"decoder": config.core, "encoder": "encoder"}.get(target.toplevel)
+        if owner:
+            bins = ENCODER_BINS if owner == "encoder" else reachable_bins(config)
+            functional[owner].update(dict.fromkeys(bins, 0))
         try:
             counts.update(count_scopes(target))
             outcome = simulate(replace(target, coverage=True), bench, job, "verilator")
@@ -120,8 +122,8 @@ def measure_rtl(runs: Sequence[Run], seed: int = 1, core: str | None = None) -> 
         assert outcome.folder
         counts.update(read_counts((outcome.folder / "coverage.dat").read_text()))
         shutil.rmtree(outcome.folder)
-        if whole:
-            functional[config.core].update(outcome.report["functional"])
+        if owner:
+            functional[owner].update(outcome.report["functional"])
     return RtlCoverage(
         [(run.target.toplevel, run.config.code.name, run.purpose) for run in runs],
         {point: n for point, n in counts.items() if not core or core in Path(point.file).parts},

@@ -29,7 +29,6 @@ WAIVERS = (
     Waiver("common/core_check.sv", "*", "order_of_alpha", _ELABORATED),
     Waiver("cores/trellis/trellis_syndrome.sv", "block", " tapped(input", _ELABORATED),
     Waiver("cores/trellis/trellis_syndrome.sv", "block", "for (int j = BLOCKS - 1", _ELABORATED),
-    Waiver("cores/trellis/trellis_pkg.sv", "*", "", _ELABORATED),
     Waiver("cores/trellis/*_datapath.sv", "block", " factors_of(input", _ELABORATED),
     Waiver("cores/trellis/*_datapath.sv", "block", "for (int layer = LAYERS - 1", _ELABORATED),
     Waiver(
@@ -40,6 +39,12 @@ WAIVERS = (
         "if",
         "zeros_q <= 1'b1",
         "Only a table that is partly filled reaches it, as in tests/rtl/test_tables.py.",
+    ),
+    Waiver(
+        "nodes/check_exchange.sv",
+        "cond_else",
+        "has_old_i ?",
+        "Layer-II ties the input high, and clears the old reply on its way from the memory.",
     ),
     Waiver("cores/list/list_check.sv", "*", "", _ELABORATED),
     Waiver(

@@ -50,18 +50,17 @@ class Goal:
 @dataclass(frozen=True)
 class Fit:
     resources: dict[str, tuple[int, int]]  # used and available, by the names in RESOURCES
-    clock: float | None  # MHz after routing; None if the core does not fit
+    clock: float | None  # MHz after routing; None if the core does not fit, or was not routed
     log: Path
 
     def check(self, goal: Goal) -> None:
-        if self.clock is None:
-            excess = ", ".join(
-                f"{used:,} {name.replace('_', ' ')} of {available:,}"
-                for name, (used, available) in self.resources.items()
-                if used > available
-            )
+        if excess := ", ".join(
+            f"{used:,} {name.replace('_', ' ')} of {available:,}"
+            for name, (used, available) in self.resources.items()
+            if used > available
+        ):
             raise CheckError(f"the core does not fit the {goal.part}: it needs {excess}")
-        if self.clock < goal.freq:
+        if self.clock is not None and self.clock < goal.freq:
             raise CheckError(
                 f"the routed clock is {self.clock:.2f} MHz, below {goal.freq:g} MHz; "
                 f"the critical path is in {self.log}"
@@ -77,9 +76,8 @@ def place_and_route(config: DecoderConfig | Target, goal: Goal) -> Fit:
     log, report = folder / f"{run}.log", folder / f"{run}.json"
     if not report.exists():
         note(f"placing and routing; the log is {log}")
-        arguments = [f"--{goal.device}", "--package", "CABGA381", "--speed", str(goal.speed)]
+        arguments = [*_design_arguments(goal), "--report", report.name]
         arguments += ["--freq", f"{goal.freq:g}", "--seed", str(goal.seed), "--timing-allow-fail"]
-        arguments += ["--out-of-context", "--json", _NETLIST, "--report", report.name]
         try:
             run_package(NEXTPNR, arguments, folder, log.name, 60 * goal.minutes)
         except TimeoutExpired:
@@ -101,6 +99,20 @@ def place_and_route(config: DecoderConfig | Target, goal: Goal) -> Fit:
             "count its gates with --target gates"
         )
     return Fit(read_resources(log.read_text()), min(clock["achieved"] for clock in clocks), log)
+
+
+def pack(config: DecoderConfig | Target, goal: Goal) -> Fit:
+    """The resources alone. Placing and routing take most of the time, and change none of them."""
+    require_package(NEXTPNR)
+    folder = _synthesise(as_target(config))
+    log = folder / f"{goal.part}-packed.log"
+    run_package(NEXTPNR, [*_design_arguments(goal), "--pack-only"], folder, log.name, None)
+    return Fit(read_resources(log.read_text()), None, log)
+
+
+def _design_arguments(goal: Goal) -> list[str]:
+    part = [f"--{goal.device}", "--package", "CABGA381", "--speed", str(goal.speed)]
+    return [*part, "--out-of-context", "--json", _NETLIST]
 
 
 def read_resources(log: str) -> dict[str, tuple[int, int]]:

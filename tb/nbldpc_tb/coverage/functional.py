@@ -1,8 +1,10 @@
-"""Functional bins, sampled from the decoder's ports and from what it writes to its memories."""
+"""Functional bins, sampled from the ports and from what a decoder writes to its memories."""
 
 from collections import Counter, deque
+from functools import partial
 from typing import Any
 
+import cocotb
 import numpy as np
 from cocotb.triggers import RisingEdge
 
@@ -26,7 +28,7 @@ BINS = {
     "limit_invalid": "Iteration limit: reached, and the frame is not valid",
     "framing_error": "Framing error: TLAST is misplaced",
     "input_gap": "Stall: the input pauses within a frame",
-    "input_held": "Stall: the decoder holds the input back",
+    "input_held": "Stall: the input is held back",
     "output_held": "Stall: the output is held back",
     "last_beat_held": "Stall: the output is held back on its last beat",
     "reload_refused": "Reload: a write is refused",
@@ -34,6 +36,7 @@ BINS = {
     "frame_waits": "Reload: a frame waits for it to end",
     "loaded_frame": "Reload: a frame comes out under a loaded code",
 }
+ENCODER_BINS = ("framing_error", "input_gap", "input_held", "output_held", "last_beat_held")
 _NEED_RELOADING = ("reload_waits", "frame_waits", "loaded_frame")
 _NEED_WHOLE_MESSAGES = ("message_saturates", "posterior_saturates", "tie")
 
@@ -45,6 +48,10 @@ def reachable_bins(config: DecoderConfig) -> list[str]:
 
 def _whole(config: DecoderConfig) -> bool:
     return rule_named(config.arithmetic.rule).whole_messages
+
+
+def _high(dut: Any, *names: str) -> list[bool]:
+    return [getattr(dut, name).value == 1 for name in names]
 
 
 class FunctionalSampler:
@@ -84,13 +91,31 @@ class FunctionalSampler:
             limit_zero=at_limit and not ran,
             limit_valid=at_limit and ran and result.valid and frame.early_stop,
             limit_invalid=at_limit and ran and not result.valid,
-            framing_error=result.framing_error,
         )
+        self.sample_framing(result)
+
+    def sample_framing(self, result: Result) -> None:
+        self._count(framing_error=result.framing_error)
+
+    async def watch_streams(self, dut: Any) -> None:
+        """The stalls, which the encoder has too."""
+        within_frame = False
+        while True:
+            await RisingEdge(dut.clk_i)
+            offered, wanted, ends = _high(dut, "s_axis_tvalid", "s_axis_tready", "s_axis_tlast")
+            shown, taken, last = _high(dut, "m_axis_tvalid", "m_axis_tready", "m_axis_tlast")
+            self._count(
+                input_gap=within_frame and wanted and not offered,
+                input_held=offered and not wanted,
+                output_held=shown and not taken,
+                last_beat_held=shown and last and not taken,
+            )
+            if offered and wanted:
+                within_frame = not ends
 
     async def watch_ports(self, dut: Any) -> None:
-        def high(*names: str) -> list[bool]:
-            return [getattr(dut, name).value == 1 for name in names]
-
+        high = partial(_high, dut)
+        cocotb.start_soon(self.watch_streams(dut))
         # From the ports alone, so that this holds for any core.
         within_frame = opened = loaded = False
         frames_inside, address, data = 0, 0, 0
@@ -101,10 +126,6 @@ class FunctionalSampler:
             answered = all(high("s_axil_bvalid", "s_axil_bready"))
             self._count(
                 input_saturates=offered and wanted and self._out_of_range(dut.s_axis_tdata.value),
-                input_gap=within_frame and wanted and not offered,
-                input_held=offered and not wanted,
-                output_held=shown and not taken,
-                last_beat_held=shown and last and not taken,
                 reload_refused=answered and dut.s_axil_bresp.value != 0,
                 reload_waits=opened and frames_inside,
                 frame_waits=opened and not (frames_inside or within_frame or wanted) and offered,

@@ -1,0 +1,137 @@
+"""The RTL has the cycles, gates and LUTs that the manual says, in its tables and in its text."""
+
+import copy
+import shutil
+
+import pytest
+
+from held import FIGURES, ROOT, STEADY_CORES, assert_held
+from nbldpc import InputError
+from nbldpc_flow.configurations import figures, manual, named, tables, used_by
+
+
+def sharing(names):
+    return [pytest.param(name, marks=pytest.mark.shares(name)) for name in names]
+
+
+def has_own_run(each):
+    """The others are held by their full-size tests in rtl/test_decoder.py."""
+    return "full-size" not in each.uses + each.long or each.config().core not in STEADY_CORES
+
+
+@pytest.mark.regress
+@pytest.mark.parametrize("name", sharing(each.name for each in used_by("manual")))
+def test_gates_and_cycles(yosys, icarus, name):
+    assert_held(figures.gates(named(name)), "hardware", name)
+    if has_own_run(named(name)):
+        assert_held(figures.iteration_cycles(named(name)), "hardware", name)
+
+
+@pytest.mark.regress
+@pytest.mark.parametrize("name", sharing(figures.ON_FPGA))
+def test_luts_and_block_rams(nextpnr, name):
+    assert_held(figures.fpga_resources(name), "fpga", name)
+
+
+@pytest.mark.regress
+@pytest.mark.parametrize("code", figures.NETWORK_CODES)
+def test_the_networks(yosys, code):
+    found = figures.network_costs(code)
+    assert list(found) == list(FIGURES["networks"][code])
+    for network, cost in found.items():
+        assert_held(cost, "networks", code, network)
+
+
+@pytest.mark.regress
+@pytest.mark.parametrize("name", sharing(figures.MEASUREMENTS["streams"]))
+def test_cycles_of_whole_frames(verilator, name):
+    assert_held(figures.MEASUREMENTS["streams"][name](), "streams", name)
+
+
+def test_a_figure_that_moves_is_noticed():
+    stated = FIGURES["hardware"]["small-fixed"]
+    assert_held(stated, "hardware", "small-fixed")
+    for key, step in (("cycles", 1), ("memory_bits", -1), ("gates", stated["gates"] // 50)):
+        with pytest.raises(AssertionError, match="make figures ARGS=small-fixed"):
+            assert_held({key: stated[key] + step}, "hardware", "small-fixed")
+
+
+def test_every_figure_can_be_measured():
+    for section, measurements in figures.MEASUREMENTS.items():
+        assert set(FIGURES[section]) == set(measurements)
+
+
+@pytest.mark.parametrize("page", tables.PAGES, ids=lambda page: page.name)
+def test_the_tables_agree_with_the_figures(page):
+    text = (ROOT / page).read_text()
+    assert text == tables.rewritten(page, text, FIGURES), "run: make figures ARGS=NAME"
+
+
+def test_the_command_measures_and_rewrites(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(InputError, match="top of a checkout"):
+        manual.update([])
+    (tmp_path / "docs/cores").mkdir(parents=True)
+    for page in (*tables.PAGES, manual.FIGURES):
+        shutil.copy(ROOT / page, page)
+    with pytest.raises(InputError, match="no figure is named 'nothing'"):
+        manual.update(["nothing"])
+    counts = {"luts": 12345, "flip_flops": 1, "block_rams": 2}
+    monkeypatch.setitem(figures.MEASUREMENTS, "fpga", dict.fromkeys(figures.ON_FPGA, counts.copy))
+    manual.update(["fpga"])
+    assert [page.read_text().count("| 12,345 | 1 | 2 |") for page in tables.PAGES] == [0, 2, 2, 1]
+    assert manual.FIGURES.read_text().count("12345") == 5
+
+
+def test_a_missing_figure_or_table_is_named():
+    fewer, page = copy.deepcopy(FIGURES), tables.LIST
+    del fewer["fpga"]["list-fast"]
+    with pytest.raises(InputError, match="no figures for list-fast"):
+        tables.rewritten(page, (ROOT / page).read_text(), fewer)
+    with pytest.raises(InputError, match=r"list\.md has no table"):
+        tables.rewritten(page, "", FIGURES)
+
+
+def claims():
+    """Each page, with what its text must say."""
+    hardware, networks = FIGURES["hardware"], FIGURES["networks"]
+    high_rate, unmasked, masked_one, masked_two = networks.values()
+    fixed = [tables.saving(each, "fixed") for each in (masked_one, high_rate)]
+    yield "cost.md", "it is {:.0%} to {:.0%} smaller".format(*fixed)
+    yield "cost.md", f"it is {tables.saving(unmasked, 'butterfly'):.0%} smaller"
+    yield "cost.md", f"is {-tables.saving(masked_two, 'butterfly'):.0%} larger"
+    yield "cost.md", f"that case: {tables.saving(unmasked, 'benes'):.0%} smaller"
+    for name, words in (("flexible", "(#2) has"), ("unified", "(#4)")):
+        ratios = [1 - tables.saving(each, name) for each in networks.values() if name in each]
+        yield "cost.md", f"{words} {min(ratios):.1f} to {max(ratios):.1f} times"
+    shares = [
+        (each[network]["local_gates"] + each[network]["global_gates"]) / hardware[name]["gates"]
+        for each, network, name in (
+            (high_rate, "fixed", "layer1-837"),
+            (masked_one, "fixed", "layer1-1260"),
+            (masked_two, "butterfly", "layer1-992"),
+        )
+    ]
+    yield "cost.md", "{:.1%}, {:.1%} and {:.1%} of the gates".format(*shares)
+    yield "cores/layer1.md", f"{992 * 5 / 10 / hardware['layer1-992']['cycles']:.2f} coded bits"
+    fast = named("trellis-837-fast").config()
+    cycles = hardware["trellis-837-fast"]["cycles"]
+    between = fast.definition.frame_cycles(fast, 8) - 8 * cycles
+    yield "cores/trellis.md", f"{between} + {cycles} i cycles"
+    stalls = hardware["trellis-837"]["cycles"] - 124, cycles - 124
+    yield "cores/trellis.md", "{} stall cycles under `trellis` or {} under".format(*stalls)
+    for name in ("list-small", "list-fast"):
+        yield "../README.md", f"{FIGURES['fpga'][name]['luts']:,} LUT4s"
+    for name, digits in (("trellis-837-fast", 2), ("layer1-992", 1), ("layer2-beidou-162", 2)):
+        yield "../README.md", f"{hardware[name]['gates'] / 1e6:.{digits}f} million gates"
+    iterations = FIGURES["streams"]["list-fast"]["iterations"]
+    yield "cores/list.md", f"begins {iterations / 200:.1f} iterations"
+
+
+def test_the_text_agrees_with_the_figures():
+    missing = [
+        (page, claim)
+        for page, claim in claims()
+        if claim not in " ".join((ROOT / "docs" / page).read_text().split())
+    ]
+    assert missing == []
