@@ -39,8 +39,15 @@ def run_tool(
         timeout=seconds,
     )
     if done.returncode:
-        raise CheckError(f"{Path(command[0]).name} failed:\n{tail(done.stdout)}")
+        raise CheckError(f"{Path(command[0]).name} failed:\n{_cause(done.stdout)}")
     return done.stdout
+
+
+def _cause(output: str) -> str:
+    """Its end, after the first errors if warnings have pushed those out."""
+    end = tail(output)
+    errors = [line for line in output.splitlines() if line.startswith("%Error")]
+    return "\n".join([*(line for line in errors[:5] if line not in end), end])
 
 
 def tail(text: str, lines: int = 40) -> str:
