@@ -6,13 +6,16 @@ import pytest
 
 from nbldpc_flow.errors import CheckError, MissingToolError
 from nbldpc_flow.formal import __main__ as command
-from nbldpc_flow.formal import sby
+from nbldpc_flow.formal import reachability, sby
+from nbldpc_flow.formal.control import CONTROL_PROOFS
 from nbldpc_flow.formal.proof import Bug
 from nbldpc_flow.formal.proofs import PROOFS
 from nbldpc_flow.synth.yosys import read_sources
 
 BY_NAME = {proof.name: proof for proof in PROOFS}
 SMALL = replace(BY_NAME["butterfly"], cases=({"SLOTS": 4, "STAGES": 2},))
+CONTROL = {proof.name: proof for proof in CONTROL_PROOFS}
+ENGINE = replace(CONTROL["list-engine"], bugs={})
 TIMEOUT = 600
 
 
@@ -37,9 +40,23 @@ def test_the_planted_bug_still_applies(name):
     assert [file for file in sources if planted[file] != sources[file]] == [f"{bug.module}.sv"]
 
 
+@pytest.mark.parametrize("name", CONTROL)
+def test_the_bugs_of_a_control_proof_still_apply(name):
+    sources, bugs = read_sources(), CONTROL[name].bugs.values()
+    assert bugs and all(bug.plant(sources) != sources for bug in bugs)
+
+
+def test_a_deadlock_is_found_and_left_as_a_waveform(solver, monkeypatch, tmp_path):
+    broken = CONTROL["list-engine"].bugs["no_deadlock"].plant(read_sources())
+    monkeypatch.setattr(reachability, "read_sources", lambda: broken)
+    with pytest.raises(CheckError, match=r"counterexample to \S*no_deadlock"):
+        reachability.check(ENGINE, TIMEOUT)
+    assert " replies_q $end" in (tmp_path / "formal/list-engine/case0/trace.vcd").read_text()
+
+
 def test_every_harness_is_used():
     harnesses = {path.stem for path in sby.HARNESSES.glob("*_proof.sv")}
-    assert harnesses == {proof.harness for proof in PROOFS}
+    assert harnesses == {proof.harness for proof in (*PROOFS, *CONTROL_PROOFS)}
 
 
 @pytest.mark.parametrize("sources", [{}, {"m.sv": "a - b"}, {"m.sv": "a + b; a + b"}])
@@ -69,7 +86,7 @@ def test_missing_tools_get_advice(monkeypatch, capsys):
 
 
 @pytest.mark.regress
-@pytest.mark.parametrize("name", BY_NAME)
+@pytest.mark.parametrize("name", BY_NAME | CONTROL)
 def test_proof(name, solver, capsys):
     assert command.main([name]) == 0
     assert "proved" in capsys.readouterr().out
@@ -97,3 +114,20 @@ def test_broken_rtl_fails_the_command(solver, monkeypatch, capsys):
 def test_an_empty_result_is_a_failure(proof, complaint, solver):
     with pytest.raises(CheckError, match=complaint):
         sby.check(proof, TIMEOUT)
+
+
+@pytest.mark.regress
+@pytest.mark.parametrize(
+    ("proof", "complaint"),
+    [
+        (replace(ENGINE, reach=5), "unreached in 5 cycles"),
+        (
+            replace(ENGINE, reach=60, bugs={"own_settings": Bug("list_control", "2'b01", "2'd1")}),
+            "unnoticed by own_settings",
+        ),
+    ],
+    ids=["unreached cover", "harmless bug"],
+)
+def test_an_empty_proof_of_control_is_a_failure(proof, complaint, solver):
+    with pytest.raises(CheckError, match=complaint):
+        reachability.check(proof, TIMEOUT)

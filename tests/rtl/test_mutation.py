@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from nbldpc.errors import InputError
+from nbldpc_flow.configurations import used_by
 from nbldpc_flow.errors import CheckError
 from nbldpc_flow.mutation.__main__ import judge, kept_verdicts
 from nbldpc_flow.mutation.campaign import failing_verify, mutated_copy
@@ -89,7 +90,8 @@ def test_verify_runs_only_on_the_designs_that_a_fault_changes(icarus, drawn):
     fault = next(fault for fault in faults if ".read_i(1'b0)" in fault.after)
     with mutated_copy(hdl_root(), fault) as copy:
         changed = list(changed_designs(copy, fault))
-        assert changed and all(each.target.parameters["NETWORK"] for each in changed)
+        reloadable = [each.name for each in used_by("mutation") if each.config().reloadable]
+        assert [each.name for each in changed] == reloadable
         assert failing_verify(copy, fault) == " ".join(["nbldpc", *changed[0].command])
 
 

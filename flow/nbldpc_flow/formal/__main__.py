@@ -7,7 +7,9 @@ from collections.abc import Sequence
 from nbldpc.errors import InputError
 from nbldpc_flow.cli import exit_status
 from nbldpc_flow.errors import CheckError
-from nbldpc_flow.formal.proof import Proof
+from nbldpc_flow.formal import reachability
+from nbldpc_flow.formal.control import CONTROL_PROOFS
+from nbldpc_flow.formal.proof import ControlProof, Evidence, Proof
 from nbldpc_flow.formal.proofs import PROOFS
 from nbldpc_flow.formal.sby import check, tool_path
 from nbldpc_flow.output import note, print_table
@@ -32,25 +34,26 @@ def main(argv: Sequence[str] | None = None) -> int:
     return exit_status(lambda: _prove(_select(arguments.names), arguments.timeout))
 
 
-def _select(names: Sequence[str]) -> list[Proof]:
-    known = {proof.name: proof for proof in PROOFS}
+def _select(names: Sequence[str]) -> list[Proof | ControlProof]:
+    known: dict[str, Proof | ControlProof] = {each.name: each for each in PROOFS}
+    known |= {each.name: each for each in CONTROL_PROOFS}
     for name in names:
         if name not in known:
             raise InputError(f"no proof is named {name!r}: choose from {', '.join(known)}")
     return [known[name] for name in dict.fromkeys(names or known)]
 
 
-def _list(proofs: Sequence[Proof]) -> None:
-    print_table(
-        [
-            (proof.name, proof.scope, " ".join(f"{name}={value}" for name, value in case.items()))
-            for proof in proofs
-            for case in proof.cases
-        ]
-    )
+def _list(proofs: Sequence[Proof | ControlProof]) -> None:
+    print_table([(proof.name, proof.scope, size) for proof in proofs for size in proof.sizes])
 
 
-def _prove(proofs: Sequence[Proof], timeout: int) -> None:
+def _check(proof: Proof | ControlProof, timeout: int) -> Evidence:
+    if isinstance(proof, ControlProof):
+        return reachability.check(proof, timeout)
+    return check(proof, timeout)
+
+
+def _prove(proofs: Sequence[Proof | ControlProof], timeout: int) -> None:
     if timeout < 1:
         raise InputError(f"--timeout must be at least 1, not {timeout}")
     tool_path()
@@ -59,7 +62,7 @@ def _prove(proofs: Sequence[Proof], timeout: int) -> None:
     for number, proof in enumerate(proofs, 1):
         note(f"[{number}/{len(proofs)}] {proof.name}")
         try:
-            evidence = check(proof, timeout)
+            evidence = _check(proof, timeout)
         except CheckError as error:
             note(f"{proof.name}: {error}")
             failed.append(proof.name)

@@ -2,10 +2,14 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from nbldpc_flow.errors import CheckError
+
+
+def _listed(parameters: Mapping[str, int]) -> str:
+    return " ".join(f"{name}={value}" for name, value in parameters.items())
 
 
 @dataclass(frozen=True)
@@ -24,7 +28,7 @@ class Bug:
         if places != 1:
             raise CheckError(
                 f"the planted bug no longer applies: {name} has `{self.right}` {places} times, "
-                "not once. Update it in nbldpc_flow/formal/proofs.py"
+                "not once. Update it in nbldpc_flow/formal/"
             )
         return {**sources, name: edited}
 
@@ -46,3 +50,39 @@ class Proof:
         if self.method == "bounded":
             return f"bounded, {self.depth} cycles"
         return f"unbounded, {self.method}"
+
+    @property
+    def sizes(self) -> list[str]:
+        return [_listed(case) for case in self.cases]
+
+
+@dataclass(frozen=True)
+class ControlCase:
+    options: str  # that configure `decoder`, as on the command line; empty if there is none
+    parameters: Mapping[str, int]  # of the harness
+    # For a wire of the flat design, the one that drives it from now on. So the harness sees into
+    # the RTL, and stands in for its arithmetic.
+    links: Mapping[str, str] = field(default_factory=dict)
+    waived: tuple[str, ...] = ()  # patterns of the contracts that speak of what is cut away
+
+
+@dataclass(frozen=True)
+class ControlProof:
+    """A harness whose claims hold in every reachable state. ABC finds the invariant by itself."""
+
+    name: str
+    harness: str
+    cases: tuple[ControlCase, ...]
+    bugs: Mapping[str, Bug]  # by the claim that each must break in the first case
+    reach: int = 600  # cycles after power-up within which the covers and the bugs must show
+    scope: str = "unbounded, reachability"
+
+    @property
+    def sizes(self) -> list[str]:
+        return [f"{case.options} {_listed(case.parameters)}".strip() for case in self.cases]
+
+
+@dataclass(frozen=True)
+class Evidence:
+    covers: int  # all reached
+    caught_by: str  # the assertions that the planted bugs broke

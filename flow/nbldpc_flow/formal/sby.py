@@ -4,13 +4,14 @@ import os
 import re
 import shutil
 import sysconfig
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from nbldpc.errors import InputError
 from nbldpc_flow.errors import CheckError, MissingToolError
+from nbldpc_flow.formal.proof import Evidence as Evidence
 from nbldpc_flow.formal.proof import Proof
 from nbldpc_flow.paths import build_root
 from nbldpc_flow.synth.yosys import read_sources
@@ -25,12 +26,6 @@ _HELPERS = {
 }
 # z3 is far quicker on plain bit vectors than on Yosys's functions and arrays.
 _ENGINE = "smtbmc --unroll z3 -- --logic QF_BV"
-
-
-@dataclass(frozen=True)
-class Evidence:
-    covers: int  # all reached
-    caught_by: str  # an assertion that the planted bug broke
 
 
 def tool_path() -> str:
@@ -72,7 +67,8 @@ class _Task:
 
     def run(self, rtl: Mapping[str, str], expected: str, timeout: int) -> str:
         """SymbiYosys's log, if its verdict is the expected one."""
-        sources = {**rtl, **_harnesses(), "cases.sv": _cases_module(self.proof)}
+        cases = cases_module(self.proof.harness, self.proof.cases)
+        sources = {**rtl, **harnesses(), "cases.sv": cases}
         (self.folder / "sources").mkdir(parents=True)
         for name, text in sources.items():
             (self.folder / "sources" / name).write_text(text)
@@ -134,18 +130,18 @@ class _Task:
         return f"SymbiYosys failed:\n{tail(log, 12)}"
 
 
-def _harnesses() -> dict[str, str]:
+def harnesses(folder: str = ".") -> dict[str, str]:
     if not HARNESSES.is_dir():
         raise InputError("the proofs need tb/formal: run them in a checkout of nbldpc")
-    return {path.name: path.read_text() for path in sorted(HARNESSES.glob("*.sv"))}
+    return {path.name: path.read_text() for path in sorted((HARNESSES / folder).glob("*.sv"))}
 
 
-def _cases_module(proof: Proof) -> str:
+def cases_module(harness: str, cases: Sequence[Mapping[str, object]]) -> str:
     """A top with the harness once for each case, so that the tools start once for all of them."""
     lines = ["module cases (input logic clk_i);"]
-    for number, case in enumerate(proof.cases):
+    for number, case in enumerate(cases):
         values = ", ".join(f".{name}({value})" for name, value in case.items())
-        lines.append(f"  {proof.harness} #({values}) u_case{number} (.clk_i);")
+        lines.append(f"  {harness} #({values}) u_case{number} (.clk_i);")
     return "\n".join([*lines, "endmodule", ""])
 
 

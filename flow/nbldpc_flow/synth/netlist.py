@@ -66,7 +66,7 @@ def _add_cell(netlist: Netlist, model: str, kind: str, words: list[str]) -> Inst
         netlist.gates[output] = GATE_WEIGHTS[kind], list(pins.values())
     elif kind == FLIP_FLOP:
         netlist.flip_flops[pins["Q"]] = pins["D"]
-    elif kind.startswith("$"):
+    elif kind.startswith("$") and not kind.startswith("$paramod"):  # which is a module of ours
         raise CheckError(f"{model} has a {kind} cell, which is no gate or plain flip-flop")
     else:
         netlist.instances.append(Instance(kind, _by_port(list(pins.items()))))
