@@ -1,7 +1,6 @@
 """Chooses faults that compile, and finds the run of `verify` or the test that catches each."""
 
 import os
-import resource
 import shutil
 import subprocess
 import sys
@@ -16,11 +15,10 @@ from pathlib import Path
 from nbldpc_flow.errors import CheckError
 from nbldpc_flow.mutation.designs import Design, changed_designs, designs
 from nbldpc_flow.mutation.faults import Fault, drawn_faults, drawn_files
-from nbldpc_flow.mutation.suite import RtlTest, run_tests
+from nbldpc_flow.mutation.suite import RtlTest, limit_children, run_tests
 from nbldpc_flow.paths import build_root
 
 VERIFY = "nbldpc verify"  # begins the verdict of a fault that it caught
-_CPU_SECONDS = 300  # of a process; a fault can make a loop that never lets simulated time pass
 
 
 @contextmanager
@@ -101,8 +99,7 @@ def _verify(hdl: Path, design: Design, build: Path) -> subprocess.CompletedProce
 
 def catching_test(root: Path, tests: Sequence[RtlTest], fault: Fault) -> tuple[Fault, str | None]:
     """Call it once a process."""
-    resource.setrlimit(resource.RLIMIT_CPU, (_CPU_SECONDS, _CPU_SECONDS))
-    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    limit_children()
     nodes = [test.node for test in tests if test.reaches(fault.module)]
     with mutated_copy(root, fault) as copy:
         return fault, failing_verify(copy, fault) or (run_tests(copy, nodes)[1] if nodes else None)

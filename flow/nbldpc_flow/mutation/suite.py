@@ -3,6 +3,7 @@
 import os
 import re
 import resource
+import signal
 import tempfile
 import time
 from collections.abc import Generator, Iterable, Sequence
@@ -16,13 +17,23 @@ import pytest
 from nbldpc_flow.errors import CheckError
 from nbldpc_flow.tools import tail
 
-_FILES = [f"tests/rtl/test_{name}.py" for name in ("units", "decoder", "stress", "parameters")]
-_FILES += ["tests/rtl/test_wide_streams.py", "tests/rtl/test_tables.py"]
-_FILES.append("tests/trellis/test_trellis_rtl.py")
-_FILES.append("tests/list/test_list_rtl.py")
-_FILES += ["tests/encoder/test_encoder_rtl.py", "tests/rtl/test_message_output.py"]
-# A fault can make a loop that never lets simulated time pass. No sound run comes near this.
-_CPU_SECONDS = 90
+_TESTS = {
+    "rtl": "units decoder stress strict parameters wide_streams tables message_output "
+    "reload_images cycle_bound",
+    "trellis": "trellis_rtl coarse any_circulants",
+    "list": "list_rtl",
+    "encoder": "encoder_rtl",
+}
+_FILES = [f"tests/{at}/test_{name}.py" for at, names in _TESTS.items() for name in names.split()]
+_CPU_SECONDS = 120  # of a simulator or a compiler. No sound run comes near this.
+
+
+def limit_children() -> None:
+    """A fault can make a loop that never lets simulated time pass."""
+    # This process goes on, as a pool would wait for it for ever. A child loses the handler.
+    signal.signal(signal.SIGXCPU, lambda *_: None)
+    resource.setrlimit(resource.RLIMIT_CPU, (_CPU_SECONDS, resource.RLIM_INFINITY))
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 
 
 @dataclass(frozen=True)
@@ -80,8 +91,6 @@ def _cpu_seconds() -> float:
 def run_tests(hdl: Path, order: Sequence[str] | None = None) -> tuple[list[RtlTest], str | None]:
     """The tests that ran, and the one that failed. Call it once a process, as pytest requires."""
     os.environ.update(NBLDPC_HDL=str(hdl), NBLDPC_REQUIRE_SIMULATORS="1", COCOTB_MAX_FAILURES="1")
-    resource.setrlimit(resource.RLIMIT_CPU, (_CPU_SECONDS, _CPU_SECONDS))
-    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     plugin, output = _Plugin(order), StringIO()
     files = _FILES if order is None else sorted({node.partition("::")[0] for node in order})
     options = ["-x", "--tb=line", "--assert=plain", "-p", "no:cacheprovider", "-p", "no:xdist"]
