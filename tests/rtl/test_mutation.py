@@ -90,7 +90,8 @@ def test_verify_runs_only_on_the_designs_that_a_fault_changes(icarus, drawn):
     fault = next(fault for fault in faults if ".read_i(1'b0)" in fault.after)
     with mutated_copy(hdl_root(), fault) as copy:
         changed = list(changed_designs(copy, fault))
-        reloadable = [each.name for each in used_by("mutation") if each.config().reloadable]
+        decoders = [each for each in used_by("mutation") if each.covers != "encoder"]
+        reloadable = [each.name for each in decoders if each.config().reloadable]
         assert [each.name for each in changed] == reloadable
         assert failing_verify(copy, fault) == " ".join(["nbldpc", *changed[0].command])
 
