@@ -60,8 +60,9 @@ def verify(job: Job, toplevel: str, simulator: str, waves: bool = False) -> Outc
     if job.effort and toplevel in _STRICT_BENCHES:
         strict = f"nbldpc_tb.benches.{_STRICT_BENCHES[toplevel]}"
         # A register that lacks its reset powers up wrong as all zeros or as all ones. Icarus has X.
+        # So does a table entry that is never written.
         if simulator == "verilator":
-            runs.append(Run(strict, "power_up", ["+verilator+rand+reset+0"]))
+            runs.append(Run(strict, "power_up|full_tables", ["+verilator+rand+reset+0"]))
         runs.append(Run(strict, None, ["+verilator+rand+reset+1"]))
     first, *others = simulate_side_by_side(Target.of(toplevel, top, waves), runs, job, simulator)
     for other in others:

@@ -80,6 +80,10 @@ class Rig(ABC, Generic[Item]):
     def busy_item(self, iterations: int) -> Item:
         """A frame of the first code and of the right length, which differs from every other."""
 
+    def after_reset(self) -> list[Item]:
+        """Frames that show what a reset has left behind."""
+        return [self.busy_item(1)]
+
     @abstractmethod
     def send(self, item: Item) -> None: ...
 
@@ -171,6 +175,12 @@ class DecoderRig(Rig[Frame]):
     def busy_item(self, iterations: int) -> Frame:
         frame = stimulus.random_frame(self.bench.config, "noise", self.rng)
         return replace(frame, iterations=iterations)
+
+    def after_reset(self) -> list[Frame]:
+        """A stale syndrome spoils only a word that passes its first test."""
+        clean = stimulus.random_frame(self.bench.config, "codeword", self.rng)
+        first = [replace(clean, iterations=1, early_stop=True)] * int(self.rng.integers(2))
+        return [*first, self.busy_item(1)]
 
     def send(self, item: Frame) -> None:
         self.bench.send(item)

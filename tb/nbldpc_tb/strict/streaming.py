@@ -129,7 +129,7 @@ async def random_stalls(rig: Rig[Any], case: tuple[float, float, int]) -> None:
 @scenario(
     "resets throughout a frame's life",
     lambda rig: sweep(range(1, rig.life(1) + 1), first=[rig.life(1) // 2]),
-    lambda rig, delay: Work(1 + delay / rig.life(1), 1 + delay / rig.life(1), delay),
+    lambda rig, delay: Work(1.5 + delay / rig.life(1), 1 + delay / rig.life(1), delay),
 )
 async def resets(rig: Rig[Any], delay: int) -> None:
     """A second frame follows the first, so that buffers and further engines are busy too."""
@@ -137,7 +137,7 @@ async def resets(rig: Rig[Any], delay: int) -> None:
         rig.send(rig.busy_item(1))
     await rig.wait(delay)
     await rig.reset()
-    await rig.run([rig.busy_item(1)])
+    await rig.run(rig.after_reset())
 
 
 def _upsets(rig: Rig[Any]) -> list[tuple[str, int]]:
@@ -172,7 +172,7 @@ async def resets_in_upsets(rig: Rig[Any], case: tuple[str, int]) -> None:
         await rig.wait(count + 1 if upset == "short" else 4)
     await rig.reset()
     rig.streams.flow()
-    await rig.run([rig.busy_item(1), rig.busy_item(0)])
+    await rig.run([*rig.after_reset(), rig.busy_item(0)])
 
 
 SCENARIOS = (
