@@ -55,7 +55,7 @@ def test_a_deadlock_is_found_and_left_as_a_waveform(solver, monkeypatch, tmp_pat
 
 
 def test_every_harness_is_used():
-    harnesses = {path.stem for path in sby.HARNESSES.glob("*_proof.sv")}
+    harnesses = {path.stem for path in sby.HARNESSES.rglob("*_proof.sv")}
     assert harnesses == {proof.harness for proof in (*PROOFS, *CONTROL_PROOFS)}
 
 

@@ -14,6 +14,8 @@ from nbldpc_flow.generation.verilog import table_parameters
 from nbldpc_flow.paths import build_root
 from nbldpc_flow.synth.yosys import read_sources
 
+_FOLDER = "control"  # below the other harnesses
+
 
 def check(proof: ControlProof, timeout: int) -> Evidence:
     """CheckError unless every case holds and reaches its covers, and each bug breaks its claim."""
@@ -47,7 +49,7 @@ def build(proof: ControlProof, case: ControlCase, rtl: Mapping[str, str], folder
     configured = _decoder_parameters(case) if case.options else {}
     values = ", ".join(f".{name}({value})" for name, value in configured.items())
     macro = {"configuration.sv": f"`define CONFIGURATION {values}\n"}
-    sources = {**macro, **rtl, **harnesses(), **harnesses("stand_ins")}
+    sources = {**macro, **rtl, **harnesses(), **harnesses(_FOLDER)}
     # A harness gets those of the decoder's parameters that it declares.
     declared = re.findall(r"parameter .*?(\w+) =", sources[f"{proof.harness}.sv"])
     own = {name: configured[name] for name in declared if name in configured} | {**case.parameters}
@@ -70,7 +72,7 @@ def _wire(name: str) -> str:
 
 def _decoder_parameters(case: ControlCase) -> dict[str, object]:
     """With the tables inside."""
-    words = case.options.split()
-    config = parse_config([str(HARNESSES / w) if w.endswith(".alist") else w for w in words])
+    words, folder = case.options.split(), HARNESSES / _FOLDER
+    config = parse_config([str(folder / w) if w.endswith(".alist") else w for w in words])
     no_files = dict.fromkeys(config.table_files(), '""')
     return {**config.parameters(), **no_files, **table_parameters(config)}
