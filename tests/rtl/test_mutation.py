@@ -1,7 +1,11 @@
 """A few of the faults of `make mutate`, planted in the same way, and its bookkeeping."""
 
 import json
+import resource
 import shutil
+import signal
+import subprocess
+import sys
 from collections import Counter
 from itertools import islice
 from pathlib import Path
@@ -17,6 +21,7 @@ from nbldpc_flow.mutation.designs import changed_designs
 from nbldpc_flow.mutation.edits import edits_of
 from nbldpc_flow.mutation.faults import REFUSAL, Fault, drawn_faults, drawn_files, hardware_lines
 from nbldpc_flow.mutation.results import Verdict, read_verdicts, sources_digest
+from nbldpc_flow.mutation.suite import limited_children
 from nbldpc_flow.paths import hdl_root
 
 RELEASED = Path(__file__).parents[1] / "compatibility/release/mutation.jsonl"
@@ -94,6 +99,15 @@ def test_verify_runs_only_on_the_designs_that_a_fault_changes(icarus, drawn):
         reloadable = [each.name for each in decoders if each.config().reloadable]
         assert [each.name for each in changed] == reloadable
         assert failing_verify(copy, fault) == " ".join(["nbldpc", *changed[0].command])
+
+
+def test_an_endless_child_is_stopped_and_the_limits_come_back():
+    before = resource.getrlimit(resource.RLIMIT_CPU)
+    with limited_children(1):
+        spinning = subprocess.run([sys.executable, "-c", "while True: pass"], timeout=60)
+        greedy = subprocess.run([sys.executable, "-c", "bytes(2**33)"], capture_output=True)
+    assert spinning.returncode == -signal.SIGXCPU and b"MemoryError" in greedy.stderr
+    assert resource.getrlimit(resource.RLIMIT_CPU) == before
 
 
 def fault(number, kind="operator"):

@@ -15,10 +15,11 @@ from pathlib import Path
 from nbldpc_flow.errors import CheckError
 from nbldpc_flow.mutation.designs import Design, changed_designs, designs
 from nbldpc_flow.mutation.faults import Fault, drawn_faults, drawn_files
-from nbldpc_flow.mutation.suite import RtlTest, limit_children, run_tests
+from nbldpc_flow.mutation.suite import RtlTest, limited_children, run_tests
 from nbldpc_flow.paths import build_root
 
 VERIFY = "nbldpc verify"  # begins the verdict of a fault that it caught
+_ELABORATION_SECONDS, _RUN_SECONDS = 20, 120  # of processor time; no sound design comes near them
 
 
 @contextmanager
@@ -44,7 +45,7 @@ def compiling_faults(root: Path, seed: int, count: int, jobs: int) -> list[Fault
     queues = {file: filter(compiles, faults) for file, faults in drawn_faults(root, seed).items()}
     files, spent = drawn_files(root, list(queues), seed), set[str]()
     chosen: list[Fault] = []
-    with ThreadPoolExecutor(jobs) as pool:
+    with limited_children(_ELABORATION_SECONDS), ThreadPoolExecutor(jobs) as pool:
         while len(chosen) < count and len(spent) < len(queues):
             turn = [next(files) for _ in range(count - len(chosen))]
 
@@ -99,9 +100,8 @@ def _verify(hdl: Path, design: Design, build: Path) -> subprocess.CompletedProce
 
 def catching_test(root: Path, tests: Sequence[RtlTest], fault: Fault) -> tuple[Fault, str | None]:
     """Call it once a process."""
-    limit_children()
     nodes = [test.node for test in tests if test.reaches(fault.module)]
-    with mutated_copy(root, fault) as copy:
+    with mutated_copy(root, fault) as copy, limited_children(_RUN_SECONDS):
         return fault, failing_verify(copy, fault) or (run_tests(copy, nodes)[1] if nodes else None)
 
 

@@ -6,8 +6,8 @@ import resource
 import signal
 import tempfile
 import time
-from collections.abc import Generator, Iterable, Sequence
-from contextlib import redirect_stderr, redirect_stdout
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from io import StringIO
 from pathlib import Path
@@ -25,15 +25,25 @@ _TESTS = {
     "encoder": "encoder_rtl",
 }
 _FILES = [f"tests/{at}/test_{name}.py" for at, names in _TESTS.items() for name in names.split()]
-_CPU_SECONDS = 120  # of a simulator or a compiler. No sound run comes near this.
+_BYTES = 4 * 2**30
 
 
-def limit_children() -> None:
-    """A fault can make a loop that never lets simulated time pass."""
-    # This process goes on, as a pool would wait for it for ever. A child loses the handler.
-    signal.signal(signal.SIGXCPU, lambda *_: None)
-    resource.setrlimit(resource.RLIMIT_CPU, (_CPU_SECONDS, resource.RLIM_INFINITY))
-    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+@contextmanager
+def limited_children(seconds: int) -> Iterator[None]:
+    """A fault can make a loop that never ends, in a simulator or already in its compiler."""
+    limits = {resource.RLIMIT_CPU: seconds, resource.RLIMIT_DATA: _BYTES, resource.RLIMIT_CORE: 0}
+    before = {kind: resource.getrlimit(kind) for kind in limits}
+    # This process must go on past the limit. A child loses the handler, and so is stopped.
+    handler = signal.signal(signal.SIGXCPU, lambda *_: None)
+    try:
+        for kind, limit in limits.items():
+            hard = before[kind][1]
+            resource.setrlimit(kind, (limit if hard < 0 else min(limit, hard), hard))
+        yield
+    finally:
+        for kind, pair in before.items():
+            resource.setrlimit(kind, pair)
+        signal.signal(signal.SIGXCPU, handler)
 
 
 @dataclass(frozen=True)
