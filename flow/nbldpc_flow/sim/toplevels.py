@@ -59,8 +59,8 @@ def verify(job: Job, toplevel: str, simulator: str, waves: bool = False) -> Outc
     runs = [Run(bench_modules(top), top.tests)]
     if job.effort and toplevel in _STRICT_BENCHES:
         strict = f"nbldpc_tb.benches.{_STRICT_BENCHES[toplevel]}"
-        # A register that lacks its reset powers up wrong as all zeros or as all ones. Icarus has X.
-        # So does a table entry that is never written.
+        # A register that lacks its reset, or a table entry that is never written, is wrong as all
+        # zeros or as all ones. Icarus has X.
         if simulator == "verilator":
             runs.append(Run(strict, "power_up|full_tables", ["+verilator+rand+reset+0"]))
         runs.append(Run(strict, None, ["+verilator+rand+reset+1"]))

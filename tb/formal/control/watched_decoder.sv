@@ -23,9 +23,7 @@ module watched_decoder #(
     input  wire         write_offered_i,
     input  wire  [ 4:0] s_axil_awaddr,
     input  wire  [31:0] s_axil_wdata,
-    output logic        s_axil_awready,
-    output logic        s_axil_bvalid,
-    output logic [ 1:0] s_axil_bresp
+    output logic        s_axil_awready
 );
   (* anyseq *) logic ends, early_stop, s_axis_tvalid, s_axil_bready;
   (* anyseq *) logic [1:0] receives;  // as the dice of frame_order
@@ -53,6 +51,8 @@ module watched_decoder #(
       .s_axil_wvalid(write_offered_i),
       .s_axil_wready(),
       .s_axil_wstrb(4'hF),
+      .s_axil_bvalid(),
+      .s_axil_bresp(),
       .s_axil_arvalid(1'b0),
       .s_axil_arready(),
       .s_axil_araddr(5'h00),
