@@ -4,10 +4,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from nbldpc.config import DecoderConfig
-from nbldpc.cores.design import Bits
 from nbldpc_flow.configurations import Named, used_by
 from nbldpc_flow.coverage.permutations import sampled_design
-from nbldpc_flow.generation.verilog import table_parameters
+from nbldpc_flow.generation.verilog import tables_inside
 from nbldpc_flow.sim.target import Target, decoder_target
 from nbldpc_flow.sim.toplevels import bench_modules, top_of
 
@@ -45,9 +44,6 @@ def _decoder_benches(config: DecoderConfig) -> str:
 
 
 def _with_tables_inside(config: DecoderConfig) -> Target:
-    """`decoder` as a generated core has it. To Verilog, an empty name is a zero byte."""
+    """`decoder` as a generated core has it."""
     target = decoder_target(config)
-    unnamed = dict.fromkeys(config.table_files(), Bits(8, 0))
-    return replace(
-        target, parameters={**target.parameters, **unnamed, **table_parameters(config)}, files={}
-    )
+    return replace(target, parameters={**target.parameters, **tables_inside(config)}, files={})

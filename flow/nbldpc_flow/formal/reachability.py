@@ -10,7 +10,7 @@ from nbldpc_flow.errors import CheckError
 from nbldpc_flow.formal.circuit import Circuit
 from nbldpc_flow.formal.proof import ControlCase, ControlProof, Evidence
 from nbldpc_flow.formal.sby import HARNESSES, cases_module, harnesses
-from nbldpc_flow.generation.verilog import table_parameters
+from nbldpc_flow.generation.verilog import tables_inside
 from nbldpc_flow.paths import build_root
 from nbldpc_flow.synth.yosys import read_sources
 
@@ -71,8 +71,6 @@ def _wire(name: str) -> str:
 
 
 def _decoder_parameters(case: ControlCase) -> dict[str, object]:
-    """With the tables inside."""
     words, folder = case.options.split(), HARNESSES / _FOLDER
     config = parse_config([str(folder / w) if w.endswith(".alist") else w for w in words])
-    no_files = dict.fromkeys(config.table_files(), '""')
-    return {**config.parameters(), **no_files, **table_parameters(config)}
+    return {**config.parameters(), **tables_inside(config)}

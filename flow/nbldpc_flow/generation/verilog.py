@@ -71,6 +71,11 @@ def stream_ports(in_bits: int, out_bits: int, settings: Port | None, status: str
     ]
 
 
+def tables_inside(config: DecoderConfig) -> dict[str, Bits]:
+    """Parameters that replace the table files. To Verilog, an empty name is a zero byte."""
+    return {**dict.fromkeys(config.table_files(), Bits(8, 0)), **table_parameters(config)}
+
+
 def table_parameters(design: DecoderConfig | EncoderDesign) -> dict[str, Bits]:
     """Each table file as a `*_TABLE` parameter: its lines, the first in the lowest digits."""
     parameters = {}
