@@ -6,6 +6,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import tomllib
 from collections import Counter
 from itertools import islice
 from pathlib import Path
@@ -20,7 +21,7 @@ from nbldpc_flow.mutation.campaign import failing_verify, mutated_copy
 from nbldpc_flow.mutation.designs import changed_designs
 from nbldpc_flow.mutation.edits import edits_of
 from nbldpc_flow.mutation.faults import REFUSAL, Fault, drawn_faults, drawn_files, hardware_lines
-from nbldpc_flow.mutation.results import Verdict, read_verdicts, sources_digest
+from nbldpc_flow.mutation.results import EQUIVALENTS, Verdict, read_verdicts, sources_digest
 from nbldpc_flow.mutation.suite import limited_children
 from nbldpc_flow.paths import hdl_root
 
@@ -40,6 +41,11 @@ def test_every_file_has_faults_and_the_draw_is_seeded(drawn):
         *("operator", "constant", "condition", "index", "saturation", "guard", "handshake"),
         *("stage", "depth", "collision", "reset", "leftover", "width", REFUSAL),
     }
+
+
+def test_every_reason_is_for_a_fault_that_can_be_drawn(drawn):
+    reasons = tomllib.loads((Path(__file__).parents[2] / EQUIVALENTS).read_text())
+    assert set(reasons) - {fault.name for faults in drawn.values() for fault in faults} == set()
 
 
 def test_files_are_drawn_by_their_size(drawn):

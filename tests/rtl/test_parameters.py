@@ -50,6 +50,7 @@ RANGES = [
     (LAYER1, {}, "MAX_BLOCKS", 3, 3),
     (LAYER1, {}, "MAX_EDGES", None, 65536),
     (LAYER1, {}, "STAGES", 1, None),
+    (LAYER1, {"MOVE_SOURCES": Bits(24, 0), "MOVE_ROTATIONS": Bits(8, 0)}, "MOVES", 1, None),
     (LAYER1, {"NETWORK": 0}, "BLOCK_FACTORS", 0, 1),
     (LAYER1, {"SLOTS": 4, "MOVE_SOURCES": Bits(64, 0)}, "NETWORK", 0, 5),
     (LAYER2, {}, "DEGREE", 2, 256),
@@ -89,12 +90,28 @@ def test_each_module_refuses_a_field_out_of_range(icarus, toplevel, m):
     [
         ("shuffle_butterfly", {"SLOTS": 6, "STAGES": 2}),
         ("shuffle_butterfly", {"STAGES": 0}),
-        ("shuffle_benes", {"SLOTS": 1}),
     ],
 )
 def test_a_network_refuses_a_size_that_it_cannot_have(icarus, toplevel, parameters):
     with pytest.raises(CheckError, match="error_SLOTS_must"):
         build(Target(toplevel, parameters), icarus)
+
+
+@pytest.mark.parametrize(
+    ("toplevel", "others", "name", "legal", "illegal"),
+    [
+        ("shuffle_benes", {}, "SLOTS", 2, 1),
+        ("local_shuffle", {"SLOTS": 4}, "NETWORK", 5, 6),
+        ("vnu_arithmetic", {}, "MESSAGE_BITS", 2, 1),
+        ("vnu_arithmetic", {"POSTERIOR_BITS": 10}, "MESSAGE_BITS", 8, 9),
+        ("vnu_arithmetic", {"MESSAGE_BITS": 5}, "POSTERIOR_BITS", 6, 5),
+        ("vnu_arithmetic", {}, "POSTERIOR_BITS", 10, 11),
+    ],
+)
+def test_a_module_used_alone_checks_its_own_range(icarus, toplevel, others, name, legal, illegal):
+    assert build(Target(toplevel, others | {name: legal}), icarus).is_dir()
+    with pytest.raises(CheckError, match=f"error_{name}_must"):
+        build(Target(toplevel, others | {name: illegal}), icarus)
 
 
 @pytest.mark.parametrize(("options", "others", "name", "lowest", "highest"), RANGES)

@@ -91,13 +91,28 @@ def test_a_wrapper_and_tables_of_the_release(icarus, tmp_path, name):
     check_every_table(tmp_path)
 
 
-@pytest.mark.parametrize("core", CORES)
-def test_a_generated_core_that_is_given_files(nbldpc, icarus, tmp_path, core):
-    assert nbldpc("generate", "class2-12-6", "--core", core, "-o", tmp_path)[0] == 0
-    files = re.findall(r"(\w+_FILE) = .*// (\S+)", (tmp_path / "nbldpc_decoder.sv").read_text())
+def compile_with_files(nbldpc, folder, choice):
+    assert nbldpc("generate", "class2-12-6", choice, "-o", folder)[0] == 0
+    files = re.findall(r"(\w+_FILE) = .*// (\S+)", (folder / "nbldpc_decoder.sv").read_text())
     given = ", ".join(f'.{parameter}("{file}")' for parameter, file in files)
-    compile_bench(tmp_path, (tmp_path / "files.f").read_text().split(), f"#({given})")
+    compile_bench(folder, (folder / "files.f").read_text().split(), f"#({given})")
+
+
+# `unified` has taps, and this code's first edge has no rotation to show that they are missing.
+@pytest.mark.parametrize("choice", [*(f"--core={core}" for core in CORES), "--network=unified"])
+def test_a_generated_core_that_is_given_files(nbldpc, icarus, tmp_path, choice):
+    compile_with_files(nbldpc, tmp_path, choice)
     check_every_table(tmp_path)
+
+
+def test_taps_may_be_zero_if_the_first_row_has_no_rotation(nbldpc, icarus, tmp_path):
+    compile_with_files(nbldpc, tmp_path, "--network=unified")
+    edges = tmp_path / "nbldpc_edges.hex"
+    entries, rotation = [int(entry, 16) for entry in edges.read_text().split()], 0b1100
+    first_row = [entry & ~rotation for entry in entries[:3]]
+    edges.write_text("".join(f"{entry:02x}\n" for entry in first_row + entries[3:]))
+    (tmp_path / "nbldpc_taps.hex").write_text("00\n")
+    assert run(tmp_path, "SYNTHESIS")[2] == {"1"}
 
 
 def test_a_table_with_neither_file_nor_data(icarus, tmp_path):
